@@ -1,0 +1,1 @@
+//! The readers: grammar files in, the grammar model out.
