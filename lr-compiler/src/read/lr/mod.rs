@@ -1,0 +1,140 @@
+//! The `.lr` reader: takes a grammar's first file; gives the grammar model.
+//!
+//! All files are parsed before any name is looked up, so statements may come in any order.
+
+mod description;
+mod entries;
+mod expand;
+mod lexer;
+mod rules;
+mod spelling;
+mod statement;
+mod table;
+mod templates;
+#[cfg(test)]
+mod tests;
+mod types;
+
+use std::path::PathBuf;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::cursor::Cursor;
+use super::decode::Content;
+use super::files::{File, identity};
+use super::reader::Reader;
+use crate::model::{Grammar, InstanceDef, Symbol, Term};
+use description::Parser;
+use expand::Expander;
+use statement::{Setting, Statement};
+use templates::Templates;
+
+pub fn read(mut reader: Reader<'_>, root: &File) -> Option<Grammar> {
+    let mut grammar = reader.empty_grammar(["top", "list", "cons", "null"]);
+    grammar.settings.closed_world = true;
+    grammar.settings.merge_duplicates = true;
+    let mut statements = Vec::new();
+    parse(
+        &mut reader,
+        root,
+        &mut statements,
+        &mut FxHashSet::default(),
+    );
+    if reader.incomplete || reader.stopped() {
+        return None;
+    }
+    // The terms are counted anew, with their templates filled in.
+    reader.total_terms = 0;
+    let unread: FxHashSet<Symbol> = reader.broken.iter().copied().collect();
+    let templates = Templates::gather(&mut reader, &statements, &unread);
+    grammar.types = types::gather(&mut reader, &statements, &templates, grammar.built_ins);
+    grammar.entries = entries::gather(&mut reader, &statements, &templates);
+    rules::gather(&mut reader, &statements, &templates, &unread, &mut grammar);
+    gather_instances_and_settings(&mut reader, &statements, &templates, &unread, &mut grammar);
+    reader.finish(grammar)
+}
+
+pub fn read_description(reader: &mut Reader<'_>, file: &File) -> Option<Term> {
+    let cursor = Cursor::over(file, lexer::next_token);
+    let description = Parser { reader, cursor }.whole_description();
+    let description = reader.accept(description)?;
+    let place = file.span_of(&file.text);
+    Expander::new(reader, &Templates::default(), place).expand(&description)
+}
+
+/// Adds the statements of a file, with those of its includes in their place.
+fn parse(
+    reader: &mut Reader<'_>,
+    file: &File,
+    statements: &mut Vec<Statement>,
+    included: &mut FxHashSet<PathBuf>,
+) {
+    let cursor = Cursor::over(file, lexer::next_token);
+    let mut parser = Parser { reader, cursor };
+    while let Some(statement) = parser.next_statement() {
+        let reader = &mut *parser.reader;
+        match statement {
+            Statement::Include(path, span) => {
+                let path = reader.path_at(span, &path);
+                if !reader.enter(&path, span) {
+                    continue;
+                }
+                if included.insert(identity(&path))
+                    && let Some(file) = reader.load(&path, span, Content::Grammar)
+                {
+                    parse(reader, &file, statements, included);
+                }
+                reader.leave();
+            }
+            Statement::Unread(names) => reader.broken.extend(names),
+            Statement::Lints(level, lints) => {
+                let levels = lints.into_iter().map(|lint| (lint, level));
+                reader.lint_levels.extend(levels);
+            }
+            _ => statements.push(statement),
+        }
+    }
+}
+
+fn gather_instances_and_settings(
+    reader: &mut Reader<'_>,
+    statements: &[Statement],
+    templates: &Templates<'_>,
+    unread: &FxHashSet<Symbol>,
+    grammar: &mut Grammar,
+) {
+    let mut instances = FxHashMap::default();
+    let mut set = FxHashMap::default();
+    let settings = &mut grammar.settings;
+    for statement in statements {
+        match statement {
+            Statement::Instance { name, status, body } => {
+                if reader.define("instance", *name, &mut instances)
+                    && let Some(body) = Expander::new(reader, templates, name.span).expand(body)
+                {
+                    grammar.instances.push(InstanceDef {
+                        name: *name,
+                        status: status.map(|status| status.symbol),
+                        body,
+                    });
+                }
+            }
+            Statement::Set(name, setting) if reader.define("setting", *name, &mut set) => {
+                match setting {
+                    Setting::FoldCase(folds) => settings.fold_case = *folds,
+                    Setting::Roots(names) => settings.roots = names.clone(),
+                    Setting::DeletedDaughters(names) => settings.deleted_daughters = names.clone(),
+                }
+            }
+            _ => {}
+        }
+    }
+    for root in &settings.roots {
+        let is_known = instances.contains_key(&root.symbol) || unread.contains(&root.symbol);
+        if !is_known && !reader.stopped() {
+            let known = instances.keys().copied();
+            let help = "a root is defined by an `instance` statement";
+            reader.report(reader.unknown("instance", *root, known, help));
+        }
+    }
+}

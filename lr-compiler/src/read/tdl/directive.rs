@@ -1,0 +1,121 @@
+//! Takes `:begin`, `:end`, `:include` and the comments that set lint levels; gives what they ask.
+
+use std::path::PathBuf;
+
+use super::lexer::{remark, unescape};
+use crate::diagnostic::closest;
+use crate::model::Symbol;
+use crate::read::cursor::{Cursor, Kind, line_end};
+use crate::read::files::has_extension;
+use crate::read::reader::{self, Parsed, Reader, mistake};
+use crate::source::Span;
+
+/// What the definitions between `:begin` and `:end` are.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Environment {
+    Types,
+    Entries,
+    Rules,
+    Instances(Option<Symbol>),
+    /// The rules of a tokenizer or a generator.
+    Skipped,
+}
+
+pub enum Directive {
+    Begin(Environment),
+    End,
+    Include(PathBuf, Span),
+}
+
+pub fn directive(reader: &mut Reader<'_>, cursor: &mut Cursor<'_>) -> Parsed<Directive> {
+    let directive = if cursor.eat_word(":begin") {
+        Directive::Begin(environment(reader, cursor)?)
+    } else if cursor.eat_word(":end") {
+        // ACE does not mind what is said to end.
+        while cursor.at_word(":type") || cursor.at_word(":instance") || cursor.at_word(":status") {
+            cursor.advance();
+            if cursor.at(Kind::Name) && cursor.peek().kind == Kind::Dot {
+                cursor.advance();
+            }
+        }
+        Directive::End
+    } else if cursor.eat_word(":include") {
+        let help = r#"write it like `:include "lexicon".`"#;
+        let token = cursor.expect(Kind::Text, "a path in quotes", help)?;
+        let span = cursor.span(token);
+        let path = tdl_path(reader, &unescape(cursor.inside(token)), span);
+        Directive::Include(path, span)
+    } else {
+        let help = "the directives are `:begin`, `:end` and `:include`";
+        return Err(cursor.expected("a definition", help).into());
+    };
+    // What a directive asks is clear even without its period.
+    let ended = cursor.end_statement();
+    reader.accept(ended);
+    Ok(directive)
+}
+
+/// The file that is named at `span`; `.tdl` may be left out.
+pub fn tdl_path(reader: &mut Reader<'_>, written: &str, span: Span) -> PathBuf {
+    let path = reader.path_at(span, written);
+    let extended = reader.path_at(span, &format!("{written}.tdl"));
+    if has_extension(&path, "tdl") {
+        path
+    } else if path.is_file() && !extended.is_file() {
+        reader.sources.absent.push(extended);
+        path
+    } else {
+        extended
+    }
+}
+
+fn environment(reader: &mut Reader<'_>, cursor: &mut Cursor<'_>) -> Parsed<Environment> {
+    let help = "write `:begin :type.` or `:begin :instance :status lex-entry.`";
+    if cursor.eat_word(":type") {
+        return Ok(Environment::Types);
+    }
+    if !cursor.eat_word(":instance") {
+        return Err(cursor.expected("`:type` or `:instance`", help).into());
+    }
+    if !cursor.eat_word(":status") {
+        return Ok(Environment::Instances(None));
+    }
+    let status = cursor.name(reader, "a status", help)?;
+    Ok(match reader.text(status) {
+        "lex-entry" => Environment::Entries,
+        "lex-rule" => Environment::Rules,
+        "token-mapping-rule" | "post-generation-mapping-rule" | "lexical-filtering-rule" => {
+            Environment::Skipped
+        }
+        // Any status is allowed, but a slip in one of these two would lose words in silence.
+        other => match closest(other, ["lex-entry", "lex-rule"]) {
+            Some(meant) if strsim::osa_distance(other, meant) <= 2 => {
+                let help = format!("did you mean `{meant}`?");
+                let message = format!("unknown status `{other}`");
+                return Err(mistake(message, status.span, help));
+            }
+            _ => Environment::Instances(Some(status.symbol)),
+        },
+    })
+}
+
+/// Applies the comments like `; lr: allow unused-rule` that the cursor has passed.
+pub fn apply_remarks(reader: &mut Reader<'_>, cursor: &mut Cursor<'_>) {
+    for start in std::mem::take(&mut cursor.remarks) {
+        let text = cursor.text;
+        let end = line_end(text, start);
+        let before = text[..start].trim_end_matches(|c: char| c != '\n' && c.is_whitespace());
+        let mut words = remark(&text[start..end])
+            .unwrap_or_default()
+            .split(|letter: char| letter.is_whitespace() || matches!(letter, ',' | '.'))
+            .filter(|word| !word.is_empty());
+        let level = words.next().and_then(reader::level);
+        let Some(level) = level.filter(|_| before.is_empty() || before.ends_with('\n')) else {
+            continue;
+        };
+        for word in words {
+            let lint = reader.accept(reader::lint(word, cursor.span_between(start, end)));
+            reader.lint_levels.extend(lint.map(|lint| (lint, level)));
+        }
+    }
+}

@@ -1,0 +1,199 @@
+//! Takes TDL's letter sets, wild cards and affixes; gives the model's patterns.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::diagnostic::Problem;
+use crate::limits;
+use crate::model::{Letter, Pattern};
+use crate::read::cursor::{Cursor, Kind};
+use crate::read::reader::{Failure, Parsed, Reader, check_pattern_length, mistake};
+use crate::source::Span;
+
+/// A character, and whether a backslash stood before it.
+type Written = (char, bool);
+
+pub struct Affix {
+    is_prefix: bool,
+    /// The two sides of each pattern. A letter set may be defined after its use.
+    patterns: Vec<([Vec<Written>; 2], Span)>,
+}
+
+/// Cuts a text at white space, and undoes escapes.
+fn words(text: &str) -> Vec<Vec<Written>> {
+    let mut words = vec![Vec::new()];
+    let mut letters = text.chars();
+    while let Some(letter) = letters.next() {
+        let last = words.len() - 1;
+        match letter {
+            '\\' => words[last].extend(letters.next().map(|letter| (letter, true))),
+            _ if !letter.is_whitespace() => words[last].push((letter, false)),
+            _ if !words[last].is_empty() => words.push(Vec::new()),
+            _ => {}
+        }
+    }
+    words.retain(|word| !word.is_empty());
+    words
+}
+
+/// Takes `%prefix` or `%suffix` with its patterns, if the cursor is at one.
+pub fn affix(cursor: &mut Cursor<'_>) -> Parsed<Option<Affix>> {
+    const HELP: &str = "write patterns like `%suffix (* s) (y ies)`; `*` stands for nothing";
+    if !cursor.at(Kind::Affix) {
+        return Ok(None);
+    }
+    let keyword = cursor.advance();
+    let is_prefix = (cursor.slice(keyword).to_ascii_lowercase()).ends_with("prefix");
+    let mut patterns = Vec::new();
+    while patterns.is_empty() || cursor.at(Kind::Pattern) {
+        let token = cursor.expect(Kind::Pattern, "an affix pattern", HELP)?;
+        let Ok(sides) = words(cursor.inside(token)).try_into() else {
+            return Err(cursor.refuse(token, "an affix pattern needs two sides", HELP));
+        };
+        patterns.push((sides, cursor.span(token)));
+    }
+    if cursor.at(Kind::Affix) {
+        let help = "list all patterns after one keyword; a circumfix takes two rules";
+        return Err(cursor.refuse(cursor.token, "the rule has two affixes", help));
+    }
+    Ok(Some(Affix {
+        is_prefix,
+        patterns,
+    }))
+}
+
+#[derive(Default)]
+pub struct LetterSets {
+    /// By sign (`!` or `?`) and name.
+    indexes: FxHashMap<(char, char), (usize, Span)>,
+    pub sets: Vec<Vec<char>>,
+    reported: FxHashSet<char>,
+    /// A definition could not be read, so that unknown sets are to be expected.
+    has_unread: bool,
+}
+
+impl LetterSets {
+    /// Takes a `%(letter-set ...)` or `%(wild-card ...)`.
+    pub fn define(&mut self, reader: &mut Reader<'_>, cursor: &mut Cursor<'_>) -> Parsed<()> {
+        let token = cursor.advance();
+        let span = cursor.span(token);
+        let Some((key, letters)) = letter_set(cursor.slice(token)) else {
+            self.has_unread = true;
+            let help = "write `%(letter-set (!v aeiou))` or `%(wild-card (?v aeiou))`";
+            return Err(mistake("this letter set is malformed", span, help));
+        };
+        match self.indexes.get(&key) {
+            Some(&(index, _)) if self.sets[index] == letters => {}
+            Some(&(_, first)) => {
+                let name = reader.name(&format!("{}{}", key.0, key.1), span);
+                reader.report(reader.defined_twice("letter set", name, first));
+            }
+            None => {
+                self.indexes.insert(key, (self.sets.len(), span));
+                self.sets.push(letters);
+            }
+        }
+        Ok(())
+    }
+
+    /// The prefix and the suffix patterns, less those that are faulty.
+    pub fn resolve(
+        &mut self,
+        reader: &mut Reader<'_>,
+        affix: &Affix,
+    ) -> (Vec<Pattern>, Vec<Pattern>) {
+        let mut patterns = Vec::new();
+        for ([from, to], span) in &affix.patterns {
+            let (from, to) = (self.side(reader, from, *span), self.side(reader, to, *span));
+            if let (Some(from), Some(to)) = (from, to) {
+                reader.accept(self.check_choices(&from, &to, *span));
+                reader.accept(self.check_choices(&to, &from, *span));
+                patterns.push(Pattern { from, to });
+            }
+        }
+        match affix.is_prefix {
+            true => (patterns, Vec::new()),
+            false => (Vec::new(), patterns),
+        }
+    }
+
+    /// ACE puts a pattern in lower case before it looks its sets up.
+    fn find(&self, sign: char, name: char) -> Option<usize> {
+        let find = |name| self.indexes.get(&(sign, name)).map(|&(index, _)| index);
+        find(name.to_ascii_lowercase()).or_else(|| find(name))
+    }
+
+    fn side(
+        &mut self,
+        reader: &mut Reader<'_>,
+        side: &[Written],
+        span: Span,
+    ) -> Option<Vec<Letter>> {
+        let mut letters = Vec::new();
+        let mut rest = if side == [('*', false)] { &[] } else { side };
+        while let Some(&(first, is_escaped)) = rest.first() {
+            let name = rest.get(1).filter(|_| !is_escaped).map(|&(name, _)| name);
+            let set = name.and_then(|name| self.find(first, name));
+            letters.push(match (first, name, set) {
+                ('!', _, Some(set)) => Letter::Variable(set),
+                (_, _, Some(set)) => Letter::Wild(set),
+                ('!', Some(name), None) => {
+                    if !self.has_unread && self.reported.insert(name) {
+                        let help = format!(
+                            "define it with `%(letter-set (!{name} ...))`, \
+                             or write `\\!` for an exclamation mark"
+                        );
+                        let problem = Problem::error(format!("unknown letter set `!{name}`"));
+                        reader.report(problem.at(span, "").help(help));
+                    }
+                    return None;
+                }
+                _ => Letter::Exactly(first),
+            });
+            reader.accept(check_pattern_length(letters.len(), span))?;
+            rest = &rest[if set.is_some() { 2 } else { 1 }..];
+        }
+        Some(letters)
+    }
+
+    /// Limits the spellings of the side `written` that a match of the other side leaves open.
+    fn check_choices(&self, matched: &[Letter], written: &[Letter], span: Span) -> Parsed<()> {
+        let mut choices = 1_usize;
+        for (at, letter) in written.iter().enumerate() {
+            match *letter {
+                Letter::Variable(_)
+                    if matched.contains(letter) || written[..at].contains(letter) => {}
+                Letter::Variable(set) | Letter::Wild(set) => {
+                    choices = choices.saturating_mul(self.sets[set].len());
+                }
+                Letter::Exactly(_) => {}
+            }
+        }
+        if choices > limits::PATTERN_CHOICES {
+            let what = "spellings that one pattern leaves open";
+            let help = "use each letter set on both sides, and fewer wild cards";
+            return Err(Failure::limit(what, limits::PATTERN_CHOICES, span, help));
+        }
+        Ok(())
+    }
+}
+
+/// The sign, the name and the letters of `%(letter-set (!v aeiou))`.
+fn letter_set(text: &str) -> Option<((char, char), Vec<char>)> {
+    let (_, inner) = text.split_once('(')?;
+    let (keyword, definition) = inner.split_once('(')?;
+    let sign = match keyword.trim().to_ascii_lowercase().as_str() {
+        "letter-set" => '!',
+        "wild-card" => '?',
+        _ => return None,
+    };
+    let definition = definition.strip_suffix(')')?.trim_end().strip_suffix(')')?;
+    let words = words(definition);
+    let (variable, members) = words.split_first()?;
+    let [(written_sign, _), (name, _)] = variable[..] else {
+        return None;
+    };
+    let mut seen = FxHashSet::default();
+    let members = members.iter().flatten().map(|&(letter, _)| letter);
+    let letters: Vec<char> = members.filter(|&letter| seen.insert(letter)).collect();
+    (written_sign == sign && !letters.is_empty()).then_some(((sign, name), letters))
+}

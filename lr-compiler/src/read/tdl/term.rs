@@ -1,0 +1,168 @@
+//! Takes the tokens of a TDL definition's body; gives its terms.
+
+use super::lexer::unescape;
+use crate::model::{ListEnd, Name, Symbol, Term};
+use crate::read::cursor::{Cursor, Kind, Token};
+use crate::read::reader::{Parsed, Reader, check_length, check_nesting};
+
+/// The names that the notation stands for.
+#[derive(Clone, Copy)]
+pub struct Notation {
+    pub string: Symbol,
+    pub difference_list: Symbol,
+    pub list: Symbol,
+    pub last: Symbol,
+}
+
+pub struct TermParser<'p, 'r, 't> {
+    pub reader: &'p mut Reader<'r>,
+    pub cursor: &'p mut Cursor<'t>,
+    pub notation: Notation,
+    /// The scope of the written tags. Difference lists take those after it.
+    pub own_scope: u32,
+    pub last_scope: u32,
+}
+
+pub fn conjoin(mut parts: Vec<Term>) -> Term {
+    match parts.len() {
+        1 => parts.remove(0),
+        _ => Term::And(parts),
+    }
+}
+
+impl TermParser<'_, '_, '_> {
+    /// The parts of the outermost conjunction.
+    pub fn body(&mut self) -> Parsed<Vec<Term>> {
+        let mut parts = vec![self.term(0)?];
+        while self.cursor.eat(Kind::And) {
+            parts.push(self.term(0)?);
+        }
+        Ok(parts)
+    }
+
+    fn conjunction(&mut self, depth: usize) -> Parsed<Term> {
+        let first = self.term(depth)?;
+        if !self.cursor.eat(Kind::And) {
+            return Ok(first);
+        }
+        let mut parts = vec![first, self.term(depth)?];
+        while self.cursor.eat(Kind::And) {
+            parts.push(self.term(depth)?);
+        }
+        Ok(Term::And(parts))
+    }
+
+    fn term(&mut self, depth: usize) -> Parsed<Term> {
+        let token = self.cursor.token;
+        let span = self.cursor.span(token);
+        check_nesting(depth, span)?;
+        self.reader.count_terms(1, span)?;
+        let term = match token.kind {
+            Kind::OpenFeatures => return self.features(depth + 1),
+            Kind::OpenList => return self.list(depth + 1),
+            Kind::OpenDifference => return self.difference_list(depth + 1),
+            Kind::Tag => {
+                let name = self.cursor.marked_name(self.reader);
+                let scope = self.own_scope;
+                return Ok(Term::Tag { name, scope });
+            }
+            Kind::Name => Term::Type(self.reader.name(self.cursor.slice(token), span)),
+            Kind::Text => Term::Text(unescape(self.cursor.inside(token)), span),
+            Kind::Quoted => Term::Text(self.cursor.slice(token)[1..].into(), span),
+            Kind::Regex => Term::Type(Name {
+                symbol: self.notation.string,
+                span,
+            }),
+            _ => {
+                let help =
+                    "write a type, \"text\", #tag, [ FEATURE value ], < list > or <! list !>";
+                return Err(self.cursor.expected("a description", help).into());
+            }
+        };
+        self.cursor.advance();
+        Ok(term)
+    }
+
+    /// Takes the commas after an item. ACE lets spare ones pass.
+    fn commas(&mut self) -> bool {
+        let found = self.cursor.eat(Kind::Comma);
+        while self.cursor.eat(Kind::Comma) {}
+        found
+    }
+
+    fn features(&mut self, depth: usize) -> Parsed<Term> {
+        let open = self.cursor.advance();
+        let mut values = Vec::new();
+        while !self.cursor.at(Kind::CloseFeatures) {
+            values.push((self.path()?, self.conjunction(depth)?));
+            if !self.commas() {
+                break;
+            }
+        }
+        self.cursor.close(Kind::CloseFeatures, "]", open)?;
+        Ok(Term::Features(values))
+    }
+
+    fn path(&mut self) -> Parsed<Vec<Name>> {
+        let help = "write a feature, then its value: `[ A b, C.D e ]`";
+        let mut path = vec![self.cursor.name(self.reader, "a feature", help)?];
+        while self.cursor.eat(Kind::Dot) {
+            let feature = self.cursor.name(self.reader, "a feature", help)?;
+            path.push(feature);
+            check_length(path.len(), feature.span)?;
+            self.reader.count_terms(1, feature.span)?;
+        }
+        Ok(path)
+    }
+
+    fn items(&mut self, open: Token, close: Kind, depth: usize) -> Parsed<Vec<Term>> {
+        let mut items = Vec::new();
+        while !self.cursor.at(close) && !self.cursor.at(Kind::Ellipsis) {
+            items.push(self.conjunction(depth)?);
+            check_length(items.len(), self.cursor.span(open))?;
+            if !self.commas() {
+                break;
+            }
+        }
+        Ok(items)
+    }
+
+    fn list(&mut self, depth: usize) -> Parsed<Term> {
+        let open = self.cursor.advance();
+        let items = self.items(open, Kind::CloseList, depth)?;
+        let end = if self.cursor.eat(Kind::Ellipsis) {
+            ListEnd::Open
+        } else if self.cursor.eat(Kind::Dot) {
+            ListEnd::Rest(Box::new(self.conjunction(depth)?))
+        } else {
+            ListEnd::Closed
+        };
+        let span = self.cursor.close(Kind::CloseList, ">", open)?;
+        Ok(Term::List { items, end, span })
+    }
+
+    fn difference_list(&mut self, depth: usize) -> Parsed<Term> {
+        let open = self.cursor.advance();
+        let items = self.items(open, Kind::CloseDifference, depth)?;
+        let span = self.cursor.close(Kind::CloseDifference, "!>", open)?;
+        let name = |symbol| Name { symbol, span };
+        self.last_scope += 1;
+        let last = Term::Tag {
+            name: name(self.notation.last),
+            scope: self.last_scope,
+        };
+        let list = if items.is_empty() {
+            last.clone()
+        } else {
+            let end = ListEnd::Rest(Box::new(last.clone()));
+            Term::List { items, end, span }
+        };
+        Ok(Term::And(vec![
+            Term::Type(name(self.notation.difference_list)),
+            Term::Features(vec![
+                (vec![name(self.notation.list)], list),
+                (vec![name(self.notation.last)], last),
+            ]),
+        ]))
+    }
+}
