@@ -162,6 +162,9 @@ impl<'t> Cursor<'t> {
         }
         let help = format!("part items with `,`, join descriptions with `&`, close with `{sign}`");
         let problem = self.expected(&format!("`{sign}`"), &help);
+        if self.unclosed_token().is_some() {
+            return Err(problem.into());
+        }
         Err(problem.at(self.span(open), "opened here").into())
     }
 
@@ -214,13 +217,11 @@ impl<'t> Cursor<'t> {
 
     /// The error for finding the current token instead of `wanted`.
     pub fn expected(&self, wanted: &str, help: &str) -> Problem {
-        // A string that runs into the next line before an error has most likely lost a quote.
-        if self.previous.kind == Kind::Text && self.slice(self.previous).contains('\n') {
-            return self.unclosed(self.previous);
+        if let Some(token) = self.unclosed_token() {
+            return self.unclosed(token);
         }
         let found = self.slice(self.token);
         let (place, found, help) = match self.token.kind {
-            Kind::Unclosed => return self.unclosed(self.token),
             Kind::End => (self.previous, "the end of the text".to_owned(), help),
             Kind::Stray if !found.bytes().all(|byte| byte.is_ascii_graphic()) => {
                 let letter = found.chars().next().unwrap_or_default();
@@ -238,6 +239,14 @@ impl<'t> Cursor<'t> {
         Problem::error(format!("expected {wanted}, found {found}"))
             .at(self.span(place), "")
             .help(help)
+    }
+
+    /// A string that runs into the next line just before an error has most likely lost a quote.
+    fn unclosed_token(&self) -> Option<Token> {
+        if self.previous.kind == Kind::Text && self.slice(self.previous).contains('\n') {
+            return Some(self.previous);
+        }
+        self.at(Kind::Unclosed).then_some(self.token)
     }
 
     fn unclosed(&self, token: Token) -> Problem {

@@ -3,7 +3,7 @@
 
 use std::path::PathBuf;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostic::{Level, Lint, Problem};
 use crate::limits;
@@ -109,7 +109,7 @@ pub struct Reader<'r> {
     problems: &'r mut Vec<Problem>,
     pub symbols: Symbols,
     pub lint_levels: Vec<(Lint, Level)>,
-    pub broken: Vec<Symbol>,
+    pub broken: FxHashSet<Symbol>,
     /// The files being read, outermost first: their identities, and their paths as shown.
     pub open_files: Vec<(PathBuf, PathBuf)>,
     pub total_bytes: u64,
@@ -128,7 +128,7 @@ impl<'r> Reader<'r> {
             problems,
             symbols: Symbols::default(),
             lint_levels: Vec::new(),
-            broken: Vec::new(),
+            broken: FxHashSet::default(),
             open_files: Vec::new(),
             total_bytes: 0,
             total_terms: 0,
@@ -223,13 +223,13 @@ impl<'r> Reader<'r> {
     }
 
     /// Completes a grammar with what the reader has gathered, unless it had to give up.
-    pub fn finish(mut self, grammar: Grammar) -> Option<Grammar> {
-        self.broken.sort_unstable();
-        self.broken.dedup();
+    pub fn finish(self, grammar: Grammar) -> Option<Grammar> {
+        let mut broken = Vec::from_iter(self.broken);
+        broken.sort_unstable();
         (!self.stopped && !self.incomplete).then_some(Grammar {
             symbols: self.symbols,
             lint_levels: self.lint_levels,
-            broken: self.broken,
+            broken,
             ..grammar
         })
     }
@@ -272,7 +272,7 @@ pub fn built_in(symbol: Symbol) -> Name {
 pub fn add_names(list: &mut Vec<Name>, names: impl IntoIterator<Item = Name>) {
     list.extend(names);
     if list.len() > 1 {
-        let mut seen = rustc_hash::FxHashSet::default();
+        let mut seen = FxHashSet::default();
         list.retain(|name| seen.insert(name.symbol));
     }
 }

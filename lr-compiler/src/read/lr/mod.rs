@@ -45,7 +45,7 @@ pub fn read(mut reader: Reader<'_>, root: &File) -> Option<Grammar> {
     }
     // The terms are counted anew, with their templates filled in.
     reader.total_terms = 0;
-    let unread: FxHashSet<Symbol> = reader.broken.iter().copied().collect();
+    let unread = reader.broken.clone();
     let templates = Templates::gather(&mut reader, &statements, &unread);
     grammar.types = types::gather(&mut reader, &statements, &templates, grammar.built_ins);
     grammar.entries = entries::gather(&mut reader, &statements, &templates);

@@ -38,6 +38,9 @@ pub fn read_rows(
 ) {
     let found = find_header(file, required).and_then(|header| {
         let columns = header.columns(file, required, optional)?;
+        if let [column] = required {
+            header.check_title(file, column)?;
+        }
         Ok((header, columns))
     });
     let Some((header, columns)) = reader.accept(found) else {
@@ -156,6 +159,23 @@ impl<'f> Header<'f> {
             separator,
             names: record.iter().flatten().map(name).collect(),
         }
+    }
+
+    /// A list without a header may hold the name of the one required column as a word, and the
+    /// words above it must not pass for a title.
+    fn check_title(&self, file: &File, column: &str) -> Parsed<()> {
+        let filled = |header: &Header<'_>| header.names.iter().filter(|n| !n.is_empty()).count();
+        let span = file.span_of(self.line);
+        let like_rows = file.text[..span.start as usize]
+            .lines()
+            .filter(|line| !line.starts_with(['#', ';']) && !line.contains('='))
+            .filter(|line| filled(&Header::new(line, self.separator)) == filled(self));
+        if like_rows.count() < 2 {
+            return Ok(());
+        }
+        let message = format!("it is unclear whether `{column}` here is the header or a word");
+        let help = "put a header in the first line, or start each line of the title with `#`";
+        Err(mistake(message, span, help))
     }
 
     fn columns(

@@ -154,12 +154,17 @@ impl<'s> Templates<'s> {
         if reader.stopped() {
             return;
         }
-        callers.push(name.symbol);
+        // Gathered first, so that the depths of bodies do not add up on the stack.
+        let mut calls = Vec::new();
         body.walk(true, &mut |part, _| {
             if let Description::Call(called, _) = part {
-                self.check_template(reader, *called, callers);
+                calls.push(*called);
             }
         });
+        callers.push(name.symbol);
+        for called in calls {
+            self.check_template(reader, called, callers);
+        }
         callers.pop();
         let is_sound = self.check_calls(reader, body);
         self.is_sound.entry(name.symbol).or_insert(is_sound);

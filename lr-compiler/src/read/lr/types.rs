@@ -79,7 +79,7 @@ fn constrain(
 ) {
     match Expander::new(reader, templates, name.span).expand(description) {
         Some(term) => definition.constraints.push(term),
-        None => reader.broken.push(name.symbol),
+        None => _ = reader.broken.insert(name.symbol),
     }
 }
 

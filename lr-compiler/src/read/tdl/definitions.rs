@@ -158,7 +158,7 @@ fn lower_type(
                 Term::Text(_, span) => {
                     let help = "name a type here, without quotes";
                     reader.report(mistake("a type cannot stand under a string", span, help));
-                    reader.broken.push(name.symbol);
+                    reader.broken.insert(name.symbol);
                     parents.push(built_in(names.string));
                 }
                 _ => {
@@ -176,7 +176,7 @@ fn lower_type(
         let top = reader.symbols.text(names.top);
         let help = format!("name one, such as `{top} &`, before its features");
         reader.report(mistake(message, name.span, help));
-        reader.broken.push(name.symbol);
+        reader.broken.insert(name.symbol);
         parents.push(built_in(names.top));
     }
     add_names(&mut parents, []);

@@ -34,7 +34,7 @@ pub fn read(
     let indexes: FxHashMap<Symbol, usize> = (rules.iter().zip(0..))
         .map(|(rule, index)| (rule.name.symbol, index))
         .collect();
-    let mut reported: FxHashSet<Symbol> = reader.broken.iter().copied().collect();
+    let mut reported = reader.broken.clone();
     let mut warnings = 0;
     let mut seen = FxHashSet::default();
     let mut irregulars = Vec::new();

@@ -68,7 +68,7 @@ pub struct LetterSets {
     pub sets: Vec<Vec<char>>,
     reported: FxHashSet<char>,
     /// A definition could not be read, so that unknown sets are to be expected.
-    has_unread: bool,
+    pub has_unread: bool,
 }
 
 impl LetterSets {
@@ -77,7 +77,6 @@ impl LetterSets {
         let token = cursor.advance();
         let span = cursor.span(token);
         let Some((key, letters)) = letter_set(cursor.slice(token)) else {
-            self.has_unread = true;
             let help = "write `%(letter-set (!v aeiou))` or `%(wild-card (?v aeiou))`";
             return Err(mistake("this letter set is malformed", span, help));
         };

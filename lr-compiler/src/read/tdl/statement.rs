@@ -162,6 +162,7 @@ impl<'s, 'r> Statements<'s, 'r> {
     fn skip_statement(&mut self, cursor: &mut Cursor<'_>, start: Token) {
         let is_type = self.environments.last() == Some(&Environment::Types);
         let mut depth = 0_usize;
+        self.letter_sets.has_unread |= cursor.slice(start).starts_with('%');
         cursor.token = start;
         while !self.reader.stopped() {
             let starts_path = matches!(cursor.previous.kind, Kind::OpenFeatures | Kind::Comma);
@@ -175,7 +176,7 @@ impl<'s, 'r> Statements<'s, 'r> {
                 }
                 Kind::Name if is_lost => {
                     let symbol = self.reader.symbols.intern(cursor.slice(token));
-                    self.reader.broken.push(symbol);
+                    self.reader.broken.insert(symbol);
                 }
                 _ => {}
             }

@@ -1,0 +1,4 @@
+mod errors;
+mod limits;
+mod syntax;
+mod tables;
