@@ -1,0 +1,159 @@
+//! A compiled lexicon, and the ways to reach what is in it.
+
+use std::fmt;
+
+use crate::raw::engine::Engine;
+use crate::raw::graph::Graph;
+use crate::raw::image::{Image, Section, Single};
+use crate::raw::spelling::normalize;
+use crate::raw::table::numbers;
+use crate::{Entry, Feature, Instance, Lookup, Rule, Structure, TokenLookup, Type};
+
+/// Entries, rules and types, compiled. The `LEXICON` that `lexicon!` writes is a `static` of this
+/// type: nothing is parsed, decoded or allocated to make it, and threads can share it.
+///
+/// What comes from one lexicon means nothing to another: structures of two lexicons do not unify.
+///
+/// ```
+/// # mod english { lr_macros::lexicon!("doc/english.lr"); }
+/// # use english::LEXICON;
+/// let entries: Vec<_> = LEXICON.lookup("walked").collect();
+/// assert_eq!(entries[0].entry().name(), "walk");
+/// assert_eq!(LEXICON.lookup("walkeded").count(), 0);
+/// ```
+pub struct Lexicon<'l> {
+    pub(crate) image: Image<'l>,
+    pub(crate) engine: &'l dyn Engine,
+}
+
+impl<'l> Lexicon<'l> {
+    /// The entries that may have words with this form. No rule runs, so where the compiler could
+    /// not follow the rules far enough, an entry may turn out to have no such word.
+    ///
+    /// The words of a form are parted by single spaces.
+    pub fn lookup(&'l self, form: &str) -> Lookup<'l> {
+        Lookup::new(self, form)
+    }
+
+    /// The entries for the forms that `tokens` start with, each with the number of tokens that it
+    /// covers, the shortest first.
+    ///
+    /// ```
+    /// # mod english { lr_macros::lexicon!("doc/english.lr"); }
+    /// # use english::LEXICON;
+    /// let sentence = ["they", "looked", "up", "again"];
+    /// let (length, entry) = LEXICON.lookup_tokens(&sentence[1..]).next().unwrap();
+    /// assert_eq!((length, entry.entry().name()), (2, "look_up"));
+    /// ```
+    pub fn lookup_tokens(&'l self, tokens: &[impl AsRef<str>]) -> TokenLookup<'l> {
+        TokenLookup::new(self, tokens)
+    }
+
+    /// The structure that says nothing, from which to build others.
+    pub fn top(&'l self) -> Structure<'l> {
+        Structure::new(self, Graph::top())
+    }
+
+    /// All base entries, in the order of the grammar.
+    pub fn entries(&'l self) -> impl ExactSizeIterator<Item = Entry<'l>> {
+        self.ids(Section::Entries)
+            .map(|id| Entry { lexicon: self, id })
+    }
+
+    /// All lexical rules, in the order of the grammar.
+    pub fn rules(&'l self) -> impl ExactSizeIterator<Item = Rule<'l>> {
+        self.ids(Section::RuleNames)
+            .map(|id| Rule { lexicon: self, id })
+    }
+
+    /// All named structures, in the order of the grammar.
+    pub fn instances(&'l self) -> impl ExactSizeIterator<Item = Instance<'l>> {
+        self.ids(Section::Instances)
+            .map(|id| Instance { lexicon: self, id })
+    }
+
+    /// All types, each after its supertypes, with the meets that the compiler added.
+    pub fn types(&'l self) -> impl ExactSizeIterator<Item = Type<'l>> {
+        self.ids(Section::TypeNames)
+            .map(|id| Type { lexicon: self, id })
+    }
+
+    /// All features, in the order of their names.
+    pub fn features(&'l self) -> impl ExactSizeIterator<Item = Feature<'l>> {
+        self.ids(Section::FeatureNames)
+            .map(|id| Feature { lexicon: self, id })
+    }
+
+    /// The instances of which a whole sentence has to unify with one.
+    pub fn roots(&'l self) -> impl ExactSizeIterator<Item = Instance<'l>> {
+        numbers(self.image.single(Single::Roots)).map(|id| Instance { lexicon: self, id })
+    }
+
+    /// The features that a parser deletes from a finished phrase.
+    pub fn deleted_daughters(&'l self) -> impl ExactSizeIterator<Item = Feature<'l>> {
+        numbers(self.image.single(Single::DeletedDaughters)).map(|id| Feature { lexicon: self, id })
+    }
+
+    /// The entry of this name. Here and below, letter case does not matter in a name.
+    pub fn entry(&'l self, name: &str) -> Option<Entry<'l>> {
+        let id = self.find(Section::Entries, Single::EntryOrder, &name.to_lowercase())?;
+        Some(Entry { lexicon: self, id })
+    }
+
+    /// The lexical rule of this name.
+    pub fn rule(&'l self, name: &str) -> Option<Rule<'l>> {
+        let id = self.find(Section::RuleNames, Single::RuleOrder, &name.to_lowercase())?;
+        Some(Rule { lexicon: self, id })
+    }
+
+    /// The instance of this name.
+    pub fn instance(&'l self, name: &str) -> Option<Instance<'l>> {
+        let id = self.find(
+            Section::Instances,
+            Single::InstanceOrder,
+            &name.to_lowercase(),
+        )?;
+        Some(Instance { lexicon: self, id })
+    }
+
+    /// The type of this name.
+    pub fn type_named(&'l self, name: &str) -> Option<Type<'l>> {
+        let id = self.find(Section::TypeNames, Single::TypeOrder, &name.to_lowercase())?;
+        Some(Type { lexicon: self, id })
+    }
+
+    /// The feature of this name.
+    pub fn feature(&'l self, name: &str) -> Option<Feature<'l>> {
+        let name = crate::raw::feature_name(&name.to_lowercase());
+        let id = self.find(Section::FeatureNames, Single::FeatureOrder, &name)?;
+        Some(Feature { lexicon: self, id })
+    }
+
+    fn ids(&self, section: Section) -> std::ops::Range<u32> {
+        0..self.image.section(section).count()
+    }
+
+    fn find(&self, names: Section, order: Single, name: &str) -> Option<u32> {
+        self.image
+            .section(names)
+            .find(self.image.single(order), &normalize(name, false))
+    }
+
+    /// Two values may be views of the same bytes, and are then the same lexicon.
+    #[inline]
+    pub(crate) fn is(&self, other: &Lexicon<'_>) -> bool {
+        std::ptr::eq(
+            self.image.signature.constraints.data,
+            other.image.signature.constraints.data,
+        )
+    }
+}
+
+impl fmt::Debug for Lexicon<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Lexicon")
+            .field("entries", &self.ids(Section::Entries).len())
+            .field("rules", &self.ids(Section::RuleNames).len())
+            .finish_non_exhaustive()
+    }
+}

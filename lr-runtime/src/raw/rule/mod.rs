@@ -1,0 +1,224 @@
+//! The operations that a compiled rule is made of. Takes a word and a rule's function, gives the
+//! derived words.
+//!
+//! A rule's function is straight-line code. Where it has a choice it asks the machine, which runs
+//! the function once for each way of answering.
+
+mod form;
+mod transfer;
+
+pub use form::{lacks_form, write_form};
+pub use transfer::{NOTHING_SHARED, SPLIT, Site};
+
+use super::cell::{self, Cell};
+use super::graph::{Failure, Graph, Unifier};
+use super::signature::Signature;
+use super::table::Rows;
+
+/// Cells that a rule usually adds to a word.
+const ROOM: usize = 640;
+/// Cells that all runs of one application may copy together.
+const MOST_WORK: usize = 1 << 26;
+
+/// What is being chosen. Answers are kept by question, so that a run can be repeated with one more.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Question {
+    Alternative,
+    /// The length of the front of the n-th append that is split, before or after the transfer.
+    Front {
+        after_transfer: bool,
+        nth: u32,
+    },
+    Species(u32),
+}
+
+type Answers = Vec<(Question, u32)>;
+
+pub struct Machine<'s> {
+    pub unifier: Unifier<'s>,
+    /// Set by the compiler where a word stands for all that it subsumes, and must not be split.
+    pub approximating: bool,
+    /// The constant parts of rule outputs.
+    templates: Rows<'s>,
+    /// The transfer clause for each site, where the compiler has shown that the rule applies.
+    proven: Option<&'s [Cell]>,
+    answers: Answers,
+    untried: Vec<Answers>,
+    sites: Vec<Site>,
+    runs: u32,
+}
+
+impl<'s> Machine<'s> {
+    pub fn new(signature: &'s Signature<'s>, templates: Rows<'s>) -> Self {
+        Machine {
+            unifier: Unifier::new(signature, Graph::default()),
+            approximating: false,
+            templates,
+            proven: None,
+            answers: Vec::new(),
+            untried: Vec::new(),
+            sites: Vec::new(),
+            runs: 0,
+        }
+    }
+
+    /// Gives each result of a rule to `found`; equal ones may repeat. False if there were too
+    /// many, or they were too large, to give them all.
+    #[inline]
+    pub fn apply(
+        &mut self,
+        input: &Graph,
+        proven: Option<&'s [Cell]>,
+        rule: impl Fn(&mut Machine<'s>) -> Option<()>,
+        mut found: impl FnMut(Graph),
+    ) -> bool {
+        (self.proven, self.runs) = (proven, 0);
+        self.answers.clear();
+        self.untried.clear();
+        let (mut work, mut complete) = (0, true);
+        loop {
+            self.start(input);
+            let succeeded = rule(self).is_some();
+            work += self.unifier.graph.cells.len() + ROOM;
+            complete &= self.unifier.failure != Failure::TooLarge;
+            if succeeded {
+                found(std::mem::take(&mut self.unifier.graph));
+            }
+            match self.untried.pop() {
+                None => return complete,
+                Some(_) if work > MOST_WORK => return false,
+                Some(answers) => self.answers = answers,
+            }
+        }
+    }
+
+    fn start(&mut self, input: &Graph) {
+        self.runs += 1;
+        self.sites.clear();
+        self.unifier.failure = Failure::Other;
+        let graph = &mut self.unifier.graph;
+        graph.cells.clear();
+        graph.cells.reserve(input.cells.len() + ROOM);
+        graph.cells.extend_from_slice(&input.cells);
+        graph.root = input.root;
+        graph.appends.clone_from(&input.appends);
+        graph.anchors.clone_from(&input.anchors);
+    }
+
+    /// Whether the last application had nothing to choose.
+    pub fn was_deterministic(&self) -> bool {
+        self.runs == 1 && self.answers.is_empty()
+    }
+
+    fn answer(&self, question: Question) -> Option<u32> {
+        self.answers
+            .iter()
+            .find(|answer| answer.0 == question)
+            .map(|answer| answer.1)
+    }
+
+    /// Has the function run again with each of these answers, the first one first.
+    fn try_later(&mut self, question: Question, options: &[u32]) {
+        for &option in options.iter().rev() {
+            self.untried
+                .push([self.answers.as_slice(), &[(question, option)]].concat());
+        }
+    }
+
+    fn choose(&mut self, question: Question, options: impl FnOnce() -> Vec<u32>) -> Option<u32> {
+        self.answer(question).or_else(|| {
+            let options = options();
+            let (&first, others) = options.split_first()?;
+            self.try_later(question, others);
+            self.answers.push((question, first));
+            Some(first)
+        })
+    }
+
+    /// Which of a disjunctive rule's alternatives this run takes.
+    pub fn alternative(&mut self, count: u32) -> Option<u32> {
+        self.choose(Question::Alternative, || (0..count).collect())
+    }
+
+    #[inline]
+    pub fn input(&self) -> u32 {
+        self.unifier.graph.root
+    }
+
+    pub fn get(&mut self, node: u32, feature: u32) -> Option<u32> {
+        self.unifier.descend(node, feature)
+    }
+
+    pub fn narrow(&mut self, node: u32, ty: u32) -> Option<()> {
+        self.unifier.narrow(node, ty)
+    }
+
+    pub fn equate(&mut self, one: u32, other: u32) -> Option<()> {
+        self.unifier.unify(one, other)
+    }
+
+    pub fn text(&mut self, node: u32, text: &str) -> Option<()> {
+        self.unifier.bind_text(node, text)
+    }
+
+    /// Gives a node back its deleted features, as the type `ty` has them.
+    pub fn restore(&mut self, node: u32, ty: u32) -> Option<()> {
+        let constraint = self
+            .unifier
+            .graph
+            .push_constraint(self.unifier.signature, ty);
+        self.unifier.unify(node, constraint)
+    }
+
+    /// Adds a template's cells and gives the address of the first.
+    pub fn build(&mut self, template: u32) -> u32 {
+        self.unifier.graph.push_cells(self.templates.row(template))
+    }
+
+    /// Fills a hole of a template with a node of the input.
+    #[inline]
+    pub fn link(&mut self, hole: u32, node: u32) {
+        self.unifier.graph.set(hole, cell::reference(hole, node));
+    }
+
+    pub fn append(&mut self, front: u32, back: u32, whole: u32) -> Option<()> {
+        self.unifier.add_append([front, back, whole])
+    }
+
+    /// Carries out the appends, splitting each list that is known to its end in every way.
+    pub fn solve(&mut self) -> Option<()> {
+        let after_transfer = !self.sites.is_empty();
+        for nth in 0.. {
+            self.unifier.wake()?;
+            let Some((front, longest)) = self.unifier.splittable_append() else {
+                break;
+            };
+            let length = self.choose(
+                Question::Front {
+                    after_transfer,
+                    nth,
+                },
+                || (0..=longest).collect(),
+            )?;
+            self.unifier.close_list(front, length)?;
+        }
+        Some(())
+    }
+
+    /// Ends a run with `output` as the derived word.
+    pub fn finish(&mut self, output: u32) -> Option<()> {
+        if !self.unifier.graph.appends.is_empty() {
+            self.solve()?;
+        }
+        let input = std::mem::replace(&mut self.unifier.graph.root, output);
+        if self.proven.is_some() {
+            return Some(());
+        }
+        // The input is checked too: a cycle there fails even if none of it is handed on.
+        self.unifier.graph.anchors.push(input);
+        let settled = self.unifier.settle();
+        self.unifier.graph.anchors.pop();
+        settled?;
+        self.split_survivors()
+    }
+}

@@ -1,0 +1,68 @@
+//! Generation: takes a stem and an affix, gives the forms.
+
+use super::pattern::Pattern;
+use super::{Speller, normalize};
+use crate::raw::cell::Cell;
+use crate::raw::table::{numbers, pairs};
+
+impl<'a> Speller<'a> {
+    pub fn generate(&self, affix: u32, stem: &str) -> Vec<String> {
+        let irregular = self.irregular_forms(affix, stem);
+        if !irregular.is_empty() {
+            return irregular;
+        }
+        let affix = self.affix(affix);
+        let mut forms = vec![stem.to_owned()];
+        for patterns in [affix.prefixes, affix.suffixes] {
+            if patterns.is_empty() {
+                continue;
+            }
+            let Some(pattern) = self.best(patterns, stem) else {
+                return Vec::new();
+            };
+            for form in std::mem::take(&mut forms) {
+                let mut found = |made: &str| forms.push(normalize(made, false).into_owned());
+                self.rewrite(pattern, &form, &mut String::new(), &mut found);
+            }
+        }
+        forms
+    }
+
+    fn best(&self, patterns: &[Cell], stem: &str) -> Option<Pattern<'a>> {
+        let patterns = numbers(patterns).map(|pattern| self.pattern(pattern));
+        let mut last_first = patterns
+            .rev()
+            .filter(|&pattern| self.matches(pattern, stem));
+        if self.every_pattern_counts {
+            last_first.next()
+        } else {
+            last_first.max_by_key(|pattern| pattern.from.len())
+        }
+    }
+
+    /// Those listed for the whole stem, or else for the word of it that takes the affix.
+    pub(super) fn irregular_forms(&self, affix: u32, stem: &str) -> Vec<String> {
+        let listed = |[before, word, after]: [&str; 3]| -> Vec<String> {
+            let rows = pairs(self.record_of(word).irregular_forms).filter(|row| row.0 == affix);
+            rows.map(|(_, form)| [before, self.record_text(form), after].concat())
+                .collect()
+        };
+        let whole = listed(["", stem, ""]);
+        if whole.is_empty() && stem.contains(' ') {
+            listed(self.affixed_word(affix, stem))
+        } else {
+            whole
+        }
+    }
+
+    /// A form of several words, cut around the one that takes this affix.
+    pub(super) fn affixed_word<'f>(&self, affix: u32, form: &'f str) -> [&'f str; 3] {
+        if self.affix(affix).suffixes.is_empty() {
+            let (first, after) = form.split_at(form.find(' ').unwrap_or(form.len()));
+            ["", first, after]
+        } else {
+            let (before, last) = form.split_at(form.rfind(' ').map_or(0, |space| space + 1));
+            [before, last, ""]
+        }
+    }
+}

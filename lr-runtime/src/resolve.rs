@@ -1,0 +1,207 @@
+//! Deciding what a structure has left for later: its pending entries, and its appends.
+
+use std::collections::VecDeque;
+use std::fmt;
+
+use crate::raw::graph::Unifier;
+use crate::raw::rule::Machine;
+use crate::raw::table::Rows;
+use crate::{Structure, Word, Words};
+
+/// A structure with a word in place of each entry that was pending in it.
+#[derive(Clone, Debug)]
+pub struct Resolution<'l> {
+    words: Vec<Word<'l>>,
+    structure: Structure<'l>,
+}
+
+impl<'l> Resolution<'l> {
+    /// The words, in the order of [`Structure::pending`], each as its entry derives it.
+    pub fn words(&self) -> &[Word<'l>] {
+        &self.words
+    }
+
+    /// The structure with all of the words unified in.
+    pub fn structure(&self) -> &Structure<'l> {
+        &self.structure
+    }
+
+    /// The structure, without a copy.
+    pub fn into_structure(self) -> Structure<'l> {
+        self.structure
+    }
+}
+
+/// The ways to fill a structure's pending entries; see [`Structure::resolve`].
+pub struct Resolutions<'l> {
+    unstarted: Option<Resolution<'l>>,
+    /// Partial resolutions take turns, so that endless words of one entry starve no other.
+    partial: VecDeque<(Resolution<'l>, Words<'l>)>,
+    max_rules: usize,
+    truncated: bool,
+}
+
+/// Partial resolutions that may be under way at once.
+const MOST_PARTIAL: usize = 1 << 14;
+/// Words that may be tried without completing a resolution.
+const MOST_FRUITLESS: usize = 1 << 17;
+
+impl<'l> Resolutions<'l> {
+    /// Takes only the words that at most `most` rule applications derive.
+    #[must_use]
+    pub fn max_rules(mut self, most: usize) -> Self {
+        self.max_rules = most;
+        self
+    }
+
+    /// Whether a limit has cut the resolutions short. Ask once the iterator has ended.
+    pub fn truncated(&self) -> bool {
+        self.truncated
+    }
+
+    /// Gives a resolution back if it is complete, and otherwise has it take its turns.
+    fn advance(&mut self, resolution: Resolution<'l>) -> Option<Resolution<'l>> {
+        let structure = &resolution.structure;
+        let Some(entry) = structure.pending.first() else {
+            return Some(resolution);
+        };
+        let mut words = entry.words().max_rules(self.max_rules);
+        words.guide(structure, structure.graph.anchors[0]);
+        self.partial.push_back((resolution, words));
+        None
+    }
+}
+
+impl<'l> Iterator for Resolutions<'l> {
+    type Item = Resolution<'l>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if let Some(complete) = self.unstarted.take().and_then(|start| self.advance(start)) {
+            return Some(complete);
+        }
+        for _ in 0..MOST_FRUITLESS {
+            // With many under way the newest goes first, which finishes some before more begin.
+            let crowded = self.partial.len() > MOST_PARTIAL;
+            let (partial, mut words) = if crowded {
+                self.partial.pop_back()
+            } else {
+                self.partial.pop_front()
+            }?;
+            let Some((word, structure)) =
+                words.next_accepted(|word| partial.structure.fill_first(word.structure()))
+            else {
+                self.truncated |= words.truncated();
+                continue;
+            };
+            let longer = Resolution {
+                words: partial.words.iter().cloned().chain([word]).collect(),
+                structure,
+            };
+            self.partial.push_back((partial, words));
+            if let Some(complete) = self.advance(longer) {
+                return Some(complete);
+            }
+        }
+        self.truncated = true;
+        self.partial.clear();
+        None
+    }
+}
+
+impl fmt::Debug for Resolutions<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Resolutions")
+            .field("truncated", &self.truncated)
+            .finish_non_exhaustive()
+    }
+}
+
+/// The ways to split a structure's lists; see [`Structure::split_appends`].
+#[derive(Debug)]
+pub struct Splits<'l> {
+    found: std::vec::IntoIter<Structure<'l>>,
+    truncated: bool,
+}
+
+impl Splits<'_> {
+    /// Whether there were too many to give them all.
+    pub fn truncated(&self) -> bool {
+        self.truncated
+    }
+}
+
+impl<'l> Iterator for Splits<'l> {
+    type Item = Structure<'l>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.found.next()
+    }
+}
+
+impl<'l> Structure<'l> {
+    /// Runs the rules of the pending entries, and gives each choice of words that fits all that
+    /// has been unified in since they were delayed. With none pending, it gives the structure.
+    ///
+    /// ```
+    /// # mod english { lr_macros::lexicon!("doc/english.lr"); }
+    /// # use english::{LEXICON, features, rules, types};
+    /// let walked = LEXICON.lookup("walked").next().unwrap().delay();
+    /// let transitive = walked.with(&[features::COMPS], types::CONS).unwrap();
+    /// let resolutions: Vec<_> = transitive.resolve().collect();
+    /// assert_eq!(resolutions.len(), 1);
+    /// assert_eq!(resolutions[0].words()[0].rules(), [rules::PAST]);
+    /// ```
+    pub fn resolve(&self) -> Resolutions<'l> {
+        let unstarted = Some(Resolution {
+            words: Vec::new(),
+            structure: self.clone(),
+        });
+        Resolutions {
+            unstarted,
+            partial: VecDeque::new(),
+            max_rules: usize::MAX,
+            truncated: false,
+        }
+    }
+
+    /// Unification gives one result, so an append that could split a known list in several ways
+    /// keeps waiting. This gives a structure for each way; with no such append, the structure.
+    pub fn split_appends(&self) -> Splits<'l> {
+        let mut found = Vec::new();
+        let mut machine = Machine::new(&self.lexicon.image.signature, Rows::EMPTY);
+        let split = |machine: &mut Machine<'l>| machine.finish(machine.input());
+        let complete = machine.apply(&self.graph, None, split, |graph| {
+            found.push(Structure {
+                lexicon: self.lexicon,
+                graph,
+                pending: self.pending.clone(),
+            });
+        });
+        Splits {
+            found: found.into_iter(),
+            truncated: !complete,
+        }
+    }
+
+    /// Puts a word in the place of the first pending entry.
+    fn fill_first(&self, word: &Structure<'l>) -> Option<Self> {
+        let signature = &self.lexicon.image.signature;
+        let place = self.graph.anchors[0];
+        if !crate::raw::graph::View::new(&self.graph.cells, place)
+            .may_unify(signature, word.graph.view())
+        {
+            return None;
+        }
+        let mut unifier = Unifier::new(signature, self.graph.with_room(word.graph.cells.len() * 2));
+        let root = unifier.graph.absorb(&word.graph);
+        unifier.unify(place, root)?;
+        unifier.settle()?;
+        unifier.graph.anchors.remove(0);
+        let graph = unifier.graph.canonical(signature)?;
+        Some(Structure {
+            lexicon: self.lexicon,
+            graph,
+            pending: self.pending[1..].to_vec(),
+        })
+    }
+}

@@ -1,0 +1,88 @@
+//! Reading a structure node by node.
+
+use std::fmt;
+
+use crate::raw::cell::NONE;
+use crate::raw::graph::View;
+use crate::{Feature, Lexicon, Type};
+
+/// A node of a [`Structure`](crate::Structure). Reading it copies and allocates nothing.
+///
+/// ```
+/// # mod english { lr_macros::lexicon!("doc/english.lr"); }
+/// # use english::{LEXICON, features, types};
+/// let walk = LEXICON.entry("walk").unwrap().structures().next().unwrap();
+/// let comps = walk.get(&[features::COMPS]).unwrap();
+/// let heads: Vec<_> = comps.elements().map(|element| element.ty()).collect();
+/// assert_eq!(heads, [types::NOUN]);
+/// assert_eq!(comps.list_length(), Some(1));
+/// ```
+#[derive(Clone, Copy)]
+pub struct Node<'s, 'l> {
+    pub(super) lexicon: &'l Lexicon<'l>,
+    pub(super) view: View<'s>,
+}
+
+impl<'s, 'l: 's> Node<'s, 'l> {
+    /// Its type; that of a string is `string`.
+    pub fn ty(self) -> Type<'l> {
+        Type {
+            lexicon: self.lexicon,
+            id: self.view.ty(&self.lexicon.image.signature),
+        }
+    }
+
+    /// The string that it is, if it is one.
+    pub fn text(self) -> Option<&'s str> {
+        self.view.text()
+    }
+
+    /// Its value of a feature, unless its type lacks the feature or it has been deleted.
+    pub fn get(self, feature: Feature<'_>) -> Option<Self> {
+        if self.lexicon.is(feature.lexicon) {
+            self.child(feature.id)
+        } else {
+            None
+        }
+    }
+
+    /// Its features with their values, in the order of their names.
+    pub fn features(self) -> impl Iterator<Item = (Feature<'l>, Self)> {
+        let lexicon = self.lexicon;
+        let children = self.view.children(&lexicon.image.signature);
+        children.map(move |(id, view)| (Feature { lexicon, id }, Node { lexicon, view }))
+    }
+
+    /// The elements of a list, as far as they are known.
+    pub fn elements(self) -> impl Iterator<Item = Self> {
+        let lists = self.lexicon.image.signature.built_ins;
+        std::iter::successors(Some(self), move |list| list.child(lists.rest))
+            .map_while(move |list| list.child(lists.first))
+    }
+
+    /// The length of a list that is known to its end.
+    pub fn list_length(self) -> Option<usize> {
+        let signature = &self.lexicon.image.signature;
+        let (length, end) = self.view.spine(signature);
+        end.is_null(signature).then_some(length as usize)
+    }
+
+    fn child(self, feature: u32) -> Option<Self> {
+        if feature == NONE {
+            return None;
+        }
+        Some(Node {
+            lexicon: self.lexicon,
+            view: self.view.get(&self.lexicon.image.signature, feature)?,
+        })
+    }
+}
+
+impl fmt::Debug for Node<'_, '_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.text() {
+            Some(text) => write!(f, "{text:?}"),
+            None => write!(f, "{}", self.ty()),
+        }
+    }
+}
