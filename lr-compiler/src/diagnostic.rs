@@ -23,6 +23,8 @@ pub enum Lint {
     IgnoredIrregular,
     /// `assumed-encoding`: a file is not UTF-8, declares nothing, and is read as Latin-1.
     AssumedEncoding,
+    /// `redefined`: a DELPH-IN grammar defines a name again, and the later definition wins.
+    Redefined,
     /// `slow-build`: a build is slow because the compiler itself is not optimized.
     SlowBuild,
 }
@@ -38,7 +40,7 @@ pub enum Level {
     Deny,
 }
 
-const LINT_NAMES: [(Lint, &str); 8] = [
+const LINT_NAMES: [(Lint, &str); 9] = [
     (Lint::UnusedRule, "unused-rule"),
     (Lint::IdleRule, "idle-rule"),
     (Lint::SingleTag, "single-tag"),
@@ -46,6 +48,7 @@ const LINT_NAMES: [(Lint, &str); 8] = [
     (Lint::CutReentrancy, "cut-reentrancy"),
     (Lint::IgnoredIrregular, "ignored-irregular"),
     (Lint::AssumedEncoding, "assumed-encoding"),
+    (Lint::Redefined, "redefined"),
     (Lint::SlowBuild, "slow-build"),
 ];
 

@@ -38,3 +38,7 @@ pub const RULES: usize = 4_000;
 pub const STRUCTURE_NODES: usize = 2_000_000;
 /// Bytes of all stored structures together.
 pub const TABLE_BYTES: usize = 1 << 30;
+/// Four-byte cells that all alternatives of one entry, rule or instance take together.
+pub const STATEMENT_CELLS: usize = 1 << 24;
+/// Paths that the output description of one rule mentions, over all its alternatives.
+pub const MENTIONED_PATHS: usize = 50_000;

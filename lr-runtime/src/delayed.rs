@@ -183,6 +183,7 @@ impl<'l> DelayedEntry<'l> {
                 &mut lifted,
                 path,
                 self.form().split(' ').map(Some),
+                true,
             );
         }
         Some(lifted)

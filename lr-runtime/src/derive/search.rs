@@ -331,6 +331,7 @@ fn write_orth(entry: Entry<'_>, graph: &mut Graph, form: &str, respelled: bool) 
             graph,
             path,
             shown_form(entry, form).split(' ').map(Some),
+            true,
         );
     }
 }

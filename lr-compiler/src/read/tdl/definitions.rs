@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::directive::Environment;
 use super::spelling::{Affix, LetterSets};
 use super::term::conjoin;
+use crate::diagnostic::{Lint, Problem};
 use crate::model::{
     BuiltIns, EntryDef, Grammar, InstanceDef, Name, RuleBody, RuleDef, Symbol, Term, TypeDef,
 };
@@ -57,10 +58,14 @@ impl Definitions {
             }
             // Grammars override the types and entries that the Grammar Matrix made for them.
             // As in ACE, the earlier definition goes, and its addenda with it.
-            Some(first) if matches!(environment, Environment::Types | Environment::Entries) => {
+            Some(first) => {
+                let problem = reader.defined_twice(kind, name, first.name.span);
+                reader.report(Problem {
+                    lint: Some(Lint::Redefined),
+                    ..problem.note("the later definition replaces the earlier one")
+                });
                 *first = definition;
             }
-            Some(first) => reader.report(reader.defined_twice(kind, name, first.name.span)),
             None if is_addendum => {
                 if !reader.incomplete && !reader.broken.contains(&name.symbol) {
                     let known = self.indexes.keys().filter(|key| key.0 == environment);

@@ -24,12 +24,14 @@ pub fn lacks_form(signature: &Signature, graph: &Graph, path: &[Cell], respelled
 }
 
 /// Puts the words of a form in the list at `path`; `None` stands for a word that is not known.
+/// Unless they are the whole form, nothing is said of what comes after them.
 /// The nodes on the way are replaced, not changed, since the input's spelling may be shared.
 pub fn write_form<'w>(
     signature: &Signature,
     graph: &mut Graph,
     path: &[Cell],
     words: impl Iterator<Item = Option<&'w str>>,
+    is_whole: bool,
 ) {
     let lists = signature.built_ins;
     graph.root = graph.push_twin(signature, graph.root);
@@ -66,7 +68,9 @@ pub fn write_form<'w>(
         }
         slot = rest;
     }
-    if !signature.subsumes(lists.null, signature.type_of(graph.resolve(slot).1)) {
+    if !is_whole {
+        graph.set(slot, cell::leaf(crate::raw::signature::TOP));
+    } else if !signature.subsumes(lists.null, signature.type_of(graph.resolve(slot).1)) {
         graph.set(slot, cell::leaf(lists.null));
     }
 }

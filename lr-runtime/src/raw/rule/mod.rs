@@ -140,6 +140,11 @@ impl<'s> Machine<'s> {
         self.choose(Question::Alternative, || (0..count).collect())
     }
 
+    /// Storage for a rule that has too many nodes to keep each in a variable.
+    pub fn registers(count: usize) -> Vec<u32> {
+        vec![0; count]
+    }
+
     #[inline]
     pub fn input(&self) -> u32 {
         self.unifier.graph.root

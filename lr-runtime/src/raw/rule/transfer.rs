@@ -27,16 +27,22 @@ impl Machine<'_> {
         &self.sites
     }
 
-    /// The input's node at `feature` below an earlier site, or `NONE`.
-    pub fn below(&mut self, site: usize, feature: u32) -> u32 {
-        match self.sites[site].old {
-            NONE => NONE,
-            old => self
+    /// `select` for the site at `feature` below an earlier one.
+    pub fn select_below(
+        &mut self,
+        site: usize,
+        feature: u32,
+        new: u32,
+        clause_of: &dyn Fn(u32) -> u32,
+    ) -> Option<()> {
+        let old = match self.sites[site].old {
+            NONE => None,
+            above => self
                 .unifier
                 .graph
-                .child(self.unifier.signature, old, feature)
-                .unwrap_or(NONE),
-        }
+                .child(self.unifier.signature, above, feature),
+        };
+        self.select(old.unwrap_or(NONE), new, clause_of)
     }
 
     /// Chooses the clause of the next site. The interaction predicate may have passed it; if not,

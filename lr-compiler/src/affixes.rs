@@ -1,0 +1,115 @@
+//! Takes the rules' patterns and irregular forms, gives the *affixes*: rules that spell alike
+//! share one.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use lr_runtime::raw::cell::NONE;
+use lr_runtime::raw::spelling::normalize;
+use rustc_hash::FxHashMap;
+
+use crate::model::{Grammar, Letter, Pattern};
+
+/// With its letters folded where the grammar folds case.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Affix {
+    pub prefixes: Vec<Pattern>,
+    pub suffixes: Vec<Pattern>,
+    /// Pairs of a stem and a form.
+    pub irregulars: Vec<(String, String)>,
+}
+
+#[derive(Debug)]
+pub struct Affixes {
+    pub affixes: Vec<Affix>,
+    /// For each rule its affix, or `NONE`.
+    pub of_rule: Vec<u32>,
+    /// For each affix, the first with the same patterns.
+    pub families: Vec<u32>,
+    pub letter_sets: Vec<BTreeSet<char>>,
+}
+
+impl Affixes {
+    pub fn new(grammar: &Grammar) -> Self {
+        let fold_case = grammar.settings.fold_case;
+        let fold = |letter: char| {
+            if fold_case {
+                letter.to_lowercase().next().unwrap_or(letter)
+            } else {
+                letter
+            }
+        };
+        let fold_side = |letters: &[Letter]| {
+            let fold_one = |&letter: &Letter| {
+                if let Letter::Exactly(it) = letter {
+                    Letter::Exactly(fold(it))
+                } else {
+                    letter
+                }
+            };
+            letters.iter().map(fold_one).collect()
+        };
+        let fold_all = |patterns: &[Pattern]| -> Vec<Pattern> {
+            patterns
+                .iter()
+                .map(|pattern| Pattern {
+                    from: fold_side(&pattern.from),
+                    to: fold_side(&pattern.to),
+                })
+                .collect()
+        };
+        let (mut irregulars, mut seen) = (BTreeMap::<usize, Vec<_>>::new(), BTreeSet::new());
+        for row in &grammar.irregulars {
+            let pair: (String, String) = [&row.stem, &row.form]
+                .map(|text| normalize(text, fold_case).into_owned())
+                .into();
+            if seen.insert((row.rule, pair.clone())) {
+                irregulars.entry(row.rule).or_default().push(pair);
+            }
+        }
+
+        let (mut affixes, mut numbers, mut of_rule) =
+            (Vec::new(), FxHashMap::default(), Vec::new());
+        for (index, rule) in grammar.rules.iter().enumerate() {
+            let irregulars = irregulars.remove(&index).unwrap_or_default();
+            let mut affix = Affix {
+                prefixes: fold_all(&rule.prefixes),
+                suffixes: fold_all(&rule.suffixes),
+                irregulars,
+            };
+            if affix.prefixes.is_empty() && affix.suffixes.is_empty() {
+                if affix.irregulars.is_empty() {
+                    of_rule.push(NONE);
+                    continue;
+                }
+                affix.suffixes.push(Pattern {
+                    from: Vec::new(),
+                    to: Vec::new(),
+                });
+            }
+            of_rule.push(*numbers.entry(affix).or_insert_with_key(|affix| {
+                affixes.push(affix.clone());
+                affixes.len() as u32 - 1
+            }));
+        }
+        let mut firsts = FxHashMap::default();
+        let families = (0..)
+            .zip(&affixes)
+            .map(|(number, affix)| {
+                *firsts
+                    .entry((&affix.prefixes, &affix.suffixes))
+                    .or_insert(number)
+            })
+            .collect();
+        let letter_sets = grammar
+            .letter_sets
+            .iter()
+            .map(|letters| letters.iter().copied().map(fold).collect())
+            .collect();
+        Affixes {
+            affixes,
+            of_rule,
+            families,
+            letter_sets,
+        }
+    }
+}

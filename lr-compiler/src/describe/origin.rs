@@ -1,0 +1,195 @@
+//! Takes a path, gives the places in the grammar that say what its value is.
+
+use lr_runtime::raw::table::numbers;
+use rustc_hash::FxHashSet;
+
+use super::Scope;
+use crate::model::{ListEnd, Name, Term};
+use crate::source::Span;
+
+/// Types and terms that one search may look at.
+const MOST_STEPS: usize = 200_000;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Value {
+    Type(u32),
+    Text(String),
+}
+
+/// A place that gives a path a value.
+#[derive(Clone, Debug)]
+pub struct Fact {
+    pub value: Value,
+    pub span: Span,
+    /// The type in whose constraint it stands, if it is inherited.
+    pub owner: Option<u32>,
+    /// The feature that implies the value, if it is not written.
+    pub implied_by: Option<u32>,
+}
+
+pub struct Origins<'a> {
+    scope: Scope<'a>,
+    pub facts: Vec<Fact>,
+    waiting: Vec<(u32, Vec<u32>)>,
+    seen: FxHashSet<(u32, Vec<u32>)>,
+    steps: usize,
+}
+
+impl<'a> Origins<'a> {
+    pub fn new(scope: Scope<'a>) -> Self {
+        Origins {
+            scope,
+            facts: Vec::new(),
+            waiting: Vec::new(),
+            seen: FxHashSet::default(),
+            steps: 0,
+        }
+    }
+
+    /// Has `finish` look in the constraints of a type and of those above it.
+    pub fn add_type(&mut self, ty: u32, path: &[u32]) {
+        self.steps += path.len();
+        if self.steps < MOST_STEPS
+            && self.scope.types.signature().has_feature(ty, path[0])
+            && self.seen.insert((ty, path.to_vec()))
+        {
+            self.waiting.push((ty, path.to_vec()));
+        }
+    }
+
+    pub fn finish(mut self) -> Vec<Fact> {
+        let Scope { grammar, types } = self.scope;
+        let mut done = 0;
+        while let Some((ty, path)) = self.waiting.get(done).cloned() {
+            done += 1;
+            for term in types.definitions[ty as usize]
+                .iter()
+                .flat_map(|&index| &grammar.types[index].constraints)
+            {
+                self.add_term(term, &path, Some(ty));
+            }
+            for parent in numbers(types.parents.rows().row(ty)) {
+                self.add_type(parent, &path);
+            }
+        }
+        self.facts
+    }
+
+    pub fn add_term(&mut self, term: &Term, path: &[u32], owner: Option<u32>) {
+        self.steps += 1;
+        match term {
+            Term::Type(name) => {
+                if let Some(ty) = self.scope.types.ty(name.symbol) {
+                    self.add_value(
+                        ty,
+                        path,
+                        Fact {
+                            value: Value::Type(ty),
+                            span: name.span,
+                            owner,
+                            implied_by: None,
+                        },
+                    );
+                }
+            }
+            Term::Text(text, span) if path.is_empty() => {
+                self.facts.push(Fact {
+                    value: Value::Text(text.to_string()),
+                    span: *span,
+                    owner,
+                    implied_by: None,
+                });
+            }
+            Term::Text(..) | Term::Tag { .. } => {}
+            Term::Features(values) => {
+                for (written, value) in values {
+                    self.add_path(written, value, path, owner);
+                }
+            }
+            Term::And(parts) | Term::Or(parts, _) => {
+                for part in parts {
+                    self.add_term(part, path, owner);
+                }
+            }
+            Term::List { items, end, span } => self.add_list(items, end, *span, path, owner),
+            Term::Append(lists, span) => {
+                let list = self.scope.types.built_ins.list;
+                self.add_value(
+                    list,
+                    path,
+                    Fact {
+                        value: Value::Type(list),
+                        span: *span,
+                        owner,
+                        implied_by: None,
+                    },
+                );
+                self.add_term(&lists[0], path, owner);
+            }
+            Term::New(inner, _) => self.add_term(inner, path, owner),
+        }
+    }
+
+    fn add_value(&mut self, ty: u32, path: &[u32], fact: Fact) {
+        if path.is_empty() {
+            self.facts.push(fact)
+        } else {
+            self.add_type(ty, path)
+        }
+    }
+
+    fn add_path(&mut self, written: &[Name], value: &Term, mut path: &[u32], owner: Option<u32>) {
+        for name in written {
+            let Some(feature) = self.scope.types.feature(name.symbol) else {
+                return;
+            };
+            let ty = self.scope.types.signature().introducer(feature);
+            self.add_value(
+                ty,
+                path,
+                Fact {
+                    value: Value::Type(ty),
+                    span: name.span,
+                    owner,
+                    implied_by: Some(feature),
+                },
+            );
+            if path.split_off_first() != Some(&feature) {
+                return;
+            }
+        }
+        self.add_term(value, path, owner);
+    }
+
+    fn add_list(
+        &mut self,
+        items: &[Term],
+        end: &ListEnd,
+        span: Span,
+        mut path: &[u32],
+        owner: Option<u32>,
+    ) {
+        let lists = self.scope.types.built_ins;
+        let fact = |ty| Fact {
+            value: Value::Type(ty),
+            span,
+            owner,
+            implied_by: None,
+        };
+        for item in items {
+            match path.split_off_first() {
+                None => return self.facts.push(fact(lists.cons)),
+                Some(&feature) if feature == lists.first => {
+                    return self.add_term(item, path, owner);
+                }
+                Some(&feature) if feature == lists.rest => {}
+                Some(_) => return,
+            }
+        }
+        match end {
+            ListEnd::Closed => self.add_value(lists.null, path, fact(lists.null)),
+            ListEnd::Open => self.add_value(lists.list, path, fact(lists.list)),
+            ListEnd::Rest(rest) => self.add_term(rest, path, owner),
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! Takes what abstract lexicon expansion has seen, gives the warnings about rules.
+
+mod cuts;
+mod endless;
+mod unused;
+
+use std::collections::BTreeMap;
+
+use crate::diagnostic::{Lint, Problem};
+use crate::method::expansion::{Automaton, Expander};
+use crate::model::Grammar;
+use crate::pipeline::Compilation;
+
+/// What one shape's automaton shows.
+pub struct Evidence {
+    /// The rules that were applied, and whether they ever changed a word or might have.
+    changes: BTreeMap<u32, bool>,
+    cuts: Vec<cuts::Cut>,
+    cycles: Vec<endless::Cycle>,
+}
+
+impl Evidence {
+    /// Takes the automaton before tabling has dropped any arc.
+    pub fn gather(grammar: &Grammar, expander: &Expander, automaton: &Automaton) -> Self {
+        let mut changes = BTreeMap::new();
+        for (id, state) in automaton.states.iter().enumerate() {
+            for arc in state.known_arcs() {
+                let is_idle = arc.target == id
+                    && state.exact
+                    && state.words.len() == 1
+                    && !expander.rules.spells(arc.rule);
+                *changes.entry(arc.rule).or_default() |= !is_idle;
+            }
+        }
+        Evidence {
+            changes,
+            cuts: cuts::find(expander, automaton),
+            cycles: endless::cycles(grammar, expander, automaton),
+        }
+    }
+}
+
+/// `evidence` is by shape.
+pub fn find(compilation: &Compilation, evidence: &[&Evidence]) -> Vec<Problem> {
+    let mut changes = BTreeMap::<u32, bool>::new();
+    for (&rule, &changed) in evidence.iter().flat_map(|each| &each.changes) {
+        *changes.entry(rule).or_default() |= changed;
+    }
+    let mut problems = unused::warnings(compilation, |rule| changes.contains_key(&rule));
+    problems.extend(
+        changes
+            .iter()
+            .filter(|(_, changed)| !**changed)
+            .map(|(&rule, _)| {
+                Problem::warning(
+                    Lint::IdleRule,
+                    format!("the rule `{}` changes nothing", compilation.rule_name(rule)),
+                )
+                .at(
+                    compilation.grammar.rules[rule as usize].name.span,
+                    "each word that it makes is the word that it was given",
+                )
+                .help("say in its output what is to change, or remove it")
+            }),
+    );
+    problems.extend(cuts::warnings(compilation, evidence));
+    problems.extend(endless::warnings(compilation, evidence));
+    problems
+}
