@@ -16,6 +16,8 @@ pub struct Affix {
     pub suffixes: Vec<Pattern>,
     /// Pairs of a stem and a form.
     pub irregulars: Vec<(String, String)>,
+    /// The irregular stems that are written otherwise than they compare.
+    capitalized: BTreeSet<String>,
 }
 
 #[derive(Debug)]
@@ -26,6 +28,9 @@ pub struct Affixes {
     /// For each affix, the first with the same patterns.
     pub families: Vec<u32>,
     pub letter_sets: Vec<BTreeSet<char>>,
+    /// For each irregular stem, the affixes that list it.
+    listing: FxHashMap<String, BTreeSet<u32>>,
+    fold_case: bool,
 }
 
 impl Affixes {
@@ -58,10 +63,17 @@ impl Affixes {
                 .collect()
         };
         let (mut irregulars, mut seen) = (BTreeMap::<usize, Vec<_>>::new(), BTreeSet::new());
+        let mut capitalized = BTreeMap::<usize, BTreeSet<String>>::new();
         for row in &grammar.irregulars {
             let pair: (String, String) = [&row.stem, &row.form]
                 .map(|text| normalize(text, fold_case).into_owned())
                 .into();
+            if pair.0 != *row.stem {
+                capitalized
+                    .entry(row.rule)
+                    .or_default()
+                    .insert(row.stem.to_string());
+            }
             if seen.insert((row.rule, pair.clone())) {
                 irregulars.entry(row.rule).or_default().push(pair);
             }
@@ -75,6 +87,7 @@ impl Affixes {
                 prefixes: fold_all(&rule.prefixes),
                 suffixes: fold_all(&rule.suffixes),
                 irregulars,
+                capitalized: capitalized.remove(&index).unwrap_or_default(),
             };
             if affix.prefixes.is_empty() && affix.suffixes.is_empty() {
                 if affix.irregulars.is_empty() {
@@ -105,11 +118,55 @@ impl Affixes {
             .iter()
             .map(|letters| letters.iter().copied().map(fold).collect())
             .collect();
+        let mut listing = FxHashMap::<String, BTreeSet<u32>>::default();
+        for (number, affix) in (0..).zip(&affixes) {
+            for (stem, _) in &affix.irregulars {
+                listing.entry(stem.clone()).or_default().insert(number);
+            }
+        }
         Affixes {
             affixes,
             of_rule,
             families,
             letter_sets,
+            listing,
+            fold_case,
         }
+    }
+
+    /// The affixes that list a capitalized stem, or the word of it that takes them, as irregular
+    /// only in another letter case.
+    pub fn miscased(&self, stem: &str) -> Vec<u32> {
+        let folded = normalize(stem, self.fold_case);
+        if folded == stem {
+            return Vec::new();
+        }
+        let mut found = Vec::new();
+        for (written, folded) in [(stem, &*folded)]
+            .into_iter()
+            .chain(stem.split(' ').zip(folded.split(' ')))
+        {
+            let is_miscased = |&&number: &&u32| {
+                let affix = &self.affixes[number as usize];
+                let affixed = if affix.suffixes.is_empty() {
+                    stem.split(' ').next()
+                } else {
+                    stem.split(' ').next_back()
+                };
+                written != folded
+                    && (written == stem || affixed == Some(written))
+                    && !affix.capitalized.contains(written)
+            };
+            found.extend(
+                self.listing
+                    .get(folded)
+                    .into_iter()
+                    .flatten()
+                    .filter(is_miscased),
+            );
+        }
+        found.sort_unstable();
+        found.dedup();
+        found
     }
 }

@@ -170,10 +170,11 @@ impl Writer<'_> {
             names,
             |_, index, row| {
                 let entry = &parts.shapes.entries[index];
-                entry.strings.iter().fold(
-                    row.text(&entry.stem).number(entry.shape as u32),
-                    |row, text| row.text(text),
-                )
+                let row = row
+                    .text(&entry.stem)
+                    .number(entry.shape as u32)
+                    .list(parts.affixes.miscased(&entry.stem));
+                entry.strings.iter().fold(row, |row, text| row.text(text))
             },
         );
     }

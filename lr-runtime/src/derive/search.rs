@@ -169,6 +169,9 @@ impl<'l> Search<'l> {
             return None;
         }
         let (rule, affix) = (call.rule as u16, image.speller.affix_of(call.rule));
+        if affix != NONE && parent.spelling_rules == 0 && self.is_barred(affix) {
+            return None;
+        }
         let proven =
             (call.transfer != 0).then(|| image.section(Section::Transfers).row(call.transfer));
         let run = |machine: &mut Machine<'l>| match call.function {
@@ -217,6 +220,16 @@ impl<'l> Search<'l> {
             branches,
             calls: 0,
         })
+    }
+
+    /// As in ACE, the irregular plural of `m.` is none of the name `M.`: a row in another letter
+    /// case counts only for a stem that the rule's patterns would take too.
+    fn is_barred(&self, affix: u32) -> bool {
+        numbers(self.image.entry(self.entry.id).miscased).any(|listed| listed == affix)
+            && !self
+                .image
+                .speller
+                .has_pattern_for(affix, self.route.text(self.route.stem()))
     }
 
     /// Makes a derivation's words ready, and puts it on the agenda if it leads further.

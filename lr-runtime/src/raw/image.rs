@@ -23,7 +23,7 @@ pub enum Section {
     RuleNames,
     /// Name, status, structure.
     Instances,
-    /// Name, stem, shape, then the strings that fill the shape's places.
+    /// Name, stem, shape, list of `EntryRow::miscased`, then the strings that fill the shape's places.
     Entries,
     /// First state, list of base structures, then for each stored lift: number of affix sequences,
     /// list of affixes (of families, if it stands for several sequences), `Advice`,
@@ -189,6 +189,7 @@ impl<'a> Image<'a> {
         let mut shape = Reader(self.section(Section::Shapes).row(row.number()));
         EntryRow {
             stem,
+            miscased: row.list(),
             strings: row.0,
             first_state: shape.number(),
             bases: shape.list(),
@@ -228,6 +229,8 @@ impl<'a> Image<'a> {
 #[derive(Clone, Copy)]
 pub struct EntryRow<'a> {
     stem: &'a [Cell],
+    /// The affixes that list its stem as irregular, but only in another letter case.
+    pub miscased: &'a [Cell],
     pub strings: &'a [Cell],
     pub first_state: u32,
     pub bases: &'a [Cell],

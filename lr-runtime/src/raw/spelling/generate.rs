@@ -28,6 +28,13 @@ impl<'a> Speller<'a> {
         forms
     }
 
+    pub fn has_pattern_for(&self, affix: u32, stem: &str) -> bool {
+        let affix = self.affix(affix);
+        self.best(affix.prefixes, stem)
+            .or_else(|| self.best(affix.suffixes, stem))
+            .is_some()
+    }
+
     fn best(&self, patterns: &[Cell], stem: &str) -> Option<Pattern<'a>> {
         let patterns = numbers(patterns).map(|pattern| self.pattern(pattern));
         let mut last_first = patterns
