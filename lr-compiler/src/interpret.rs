@@ -8,6 +8,7 @@ use lr_runtime::raw::signature::Signature;
 
 use crate::image::table::Table;
 use crate::method::interaction::Predicate;
+use crate::method::natural_classes::Transition;
 use crate::method::rule_predicate::{Place, Program, RulePredicate, Test};
 
 /// The compiled rules of a grammar.
@@ -29,18 +30,21 @@ pub struct Interpreter {
 impl Engine for Interpreter {
     fn interact(&self, state: u32, step: &mut Step) {
         let predicate = &self.predicates[state as usize];
-        let spelling = if step.spells() {
-            predicate.spelling.as_slice()
-        } else {
-            &[]
+        let call = |clause: &Transition| Call {
+            rule: clause.rule,
+            function: None,
+            transfer: clause.transfer,
+            next: clause.next,
         };
-        for clause in predicate.silent.iter().chain(spelling) {
-            step.push(Call {
-                rule: clause.rule,
-                function: None,
-                transfer: clause.transfer,
-                next: clause.next,
-            });
+        for clause in &predicate.silent {
+            step.push(call(clause));
+        }
+        if step.spells() {
+            for clause in &predicate.spelling {
+                if step.wants(self.rules.affixes[clause.rule as usize]) {
+                    step.push(call(clause));
+                }
+            }
         }
     }
 
@@ -93,7 +97,7 @@ pub fn run(predicate: &RulePredicate, machine: &mut Machine) -> Option<()> {
 
 pub fn run_program(program: &Program, machine: &mut Machine) -> Option<()> {
     let registers = run_tests(program, machine)?;
-    let built = machine.build(program.template);
+    let built = machine.build(program.template, &[]);
     let address = |place: Place| match place {
         Place::Input(register) => registers[register as usize],
         Place::Built(offset) => built + offset,
@@ -117,7 +121,7 @@ fn run_tests(program: &Program, machine: &mut Machine) -> Option<Vec<u32>> {
     for test in program.tests.as_slice() {
         match *test {
             Test::Get { node, feature } => {
-                registers[filled] = machine.get(registers[node as usize], feature)?;
+                registers[filled] = machine.get(registers[node as usize], feature);
                 filled += 1;
             }
             Test::Narrow { node, ty } => machine.narrow(registers[node as usize], ty)?,

@@ -4,7 +4,6 @@ use std::borrow::Cow;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use crate::raw::cell::NONE;
 use crate::raw::graph::{Graph, generalize};
 use crate::raw::image::{Advice, LiftRow, Single};
 use crate::raw::rule::{lacks_form, write_form};
@@ -168,9 +167,7 @@ impl<'l> DelayedEntry<'l> {
     fn stored_lift(&self) -> Option<Graph> {
         let image = &self.entry.lexicon.image;
         let strings = image.entry(self.entry.id).strings;
-        let lifts = self
-            .lifts()
-            .filter(|lifts| lifts.iter().all(|lift| lift.structure != NONE))?;
+        let lifts = self.lifts()?;
         let parts = lifts
             .iter()
             .map(|lift| image.structure(lift.structure, strings));

@@ -131,7 +131,8 @@ pub fn items(compilation: &Compilation) -> TokenStream {
         .zip(&interpreter.rules.predicates)
         .map(|(rule, predicate)| rules::function(&names, rule, predicate))
         .collect();
-    let predicates = predicates::functions(&names, &interpreter.predicates);
+    let predicates =
+        predicates::functions(&names, &interpreter.predicates, &interpreter.rules.affixes);
     let states = (0..interpreter.predicates.len()).map(predicates::name);
     let (type_numbers, feature_numbers) = (names.types.numbers(), names.features.numbers());
     let modules = [

@@ -3,6 +3,7 @@
 //! Many predicates end in the same clauses, for the affixes that go on almost any word. Such a run
 //! of clauses is a function of its own.
 
+use lr_runtime::raw::cell::NONE;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use rustc_hash::FxHashMap;
@@ -27,7 +28,7 @@ fn spelling_runs(predicate: &Predicate) -> [Vec<Transition>; 2] {
     [particular, general]
 }
 
-pub fn functions(names: &Names, predicates: &[Predicate]) -> TokenStream {
+pub fn functions(names: &Names, predicates: &[Predicate], affixes: &[u32]) -> TokenStream {
     let runs: Vec<[Vec<Transition>; 2]> = predicates.iter().map(spelling_runs).collect();
     let mut uses = FxHashMap::<&[Transition], usize>::default();
     for run in predicates
@@ -44,7 +45,13 @@ pub fn functions(names: &Names, predicates: &[Predicate]) -> TokenStream {
     let call = |clause: &Transition| {
         let function = &rule_functions[clause.rule as usize];
         let [rule, transfer, next] = [clause.rule, clause.transfer, clause.next].map(number);
-        quote!(s.call(#rule, #function, #transfer, #next);)
+        match affixes[clause.rule as usize] {
+            NONE => quote!(s.call(#rule, #function, #transfer, #next);),
+            affix => {
+                let affix = number(affix);
+                quote!(s.spell(#affix, #rule, #function, #transfer, #next);)
+            }
+        }
     };
     let (mut shared, mut shared_functions) = (
         FxHashMap::<Vec<Transition>, Ident>::default(),

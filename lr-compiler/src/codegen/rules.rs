@@ -146,11 +146,20 @@ impl Writer<'_> {
                 .iter()
                 .map(|test| self.test(test, &mut filled)),
         );
+        let (at_once, one_by_one) = program.links.split_at(if self.in_parts {
+            0
+        } else {
+            program.links.len()
+        });
         if places.any(|place| matches!(place, Place::Built(_))) {
             let template = number(program.template);
-            statements.push(self.assign(program.registers, &quote!(m.build(#template))));
+            let nodes = at_once.iter().map(|&(_, register)| self.register(register));
+            statements.push(self.assign(
+                program.registers,
+                &quote!(m.build(#template, &[#(#nodes),*])),
+            ));
         }
-        for &(hole, register) in &program.links {
+        for &(hole, register) in one_by_one {
             let (hole, node) = (self.place(Place::Built(hole)), self.register(register));
             statements.push(quote!(m.link(#hole, #node);));
         }
@@ -178,7 +187,7 @@ impl Writer<'_> {
             Test::Get { node, feature } => {
                 let (node, feature) = (self.register(node), self.names.features.refer(feature));
                 *filled += 1;
-                self.assign(*filled, &quote!(m.get(#node, f::#feature)?))
+                self.assign(*filled, &quote!(m.get(#node, f::#feature)))
             }
             Test::Narrow { node, ty } => {
                 let (node, ty) = (self.register(node), self.names.types.refer(ty));

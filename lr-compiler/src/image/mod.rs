@@ -267,10 +267,7 @@ impl Writer<'_> {
                     .map(|base| self.structure(base, shapes.places(base))),
             );
             for lift in *lifts {
-                let structure = lift
-                    .structure
-                    .as_ref()
-                    .map_or(NONE, |lifted| self.structure(lifted, shapes.places(lifted)));
+                let structure = self.structure(&lift.structure, shapes.places(&lift.structure));
                 row = row
                     .number(lift.sequences)
                     .list(lift.spelling.iter().copied());

@@ -23,7 +23,7 @@ pub struct Branch {
     pub arcs: Vec<(u32, usize)>,
 }
 
-pub fn untested(paths: &Paths) -> Vec<Branch> {
+fn untested(paths: &Paths) -> Vec<Branch> {
     paths
         .nodes
         .iter()

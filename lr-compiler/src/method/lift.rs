@@ -14,11 +14,14 @@ use rustc_hash::FxHashMap;
 
 use super::advice::Adviser;
 use super::branches::{self, Branch};
-use super::expansion::{Automaton, Expander, GROUPS, Group};
+use super::expansion::{Automaton, Expander, GROUPS, Group, State};
 
 /// Spellings that are lifted for one shape; with a cycle of affixes there are endlessly many.
 const MOST_SPELLINGS: usize = 256;
 const MOST_AFFIXES: usize = 24;
+/// In the unit of the expansion's budget.
+const NODE_COST: usize = 100;
+const STORED_CELL_COST: usize = 10;
 
 #[derive(Clone, Debug)]
 pub struct Lift {
@@ -26,8 +29,7 @@ pub struct Lift {
     pub spelling: Vec<u32>,
     pub sequences: u32,
     pub advice: Advice,
-    /// `None` for a single word: storing that would be expanding the lexicon.
-    pub structure: Option<Graph>,
+    pub structure: Graph,
     pub branches: Vec<Branch>,
 }
 
@@ -85,27 +87,32 @@ impl Lifter<'_> {
         let joint = by_families
             .into_iter()
             .filter(|(_, sequences)| sequences.len() > 1);
-        let mut known = FxHashMap::default();
-        let (mut lifts, mut spent) = (Vec::new(), 0);
         let mut wanted: Vec<_> = single.chain(joint).collect();
         wanted.sort_by_key(|(spelling, _)| spelling.len());
+        let (mut lifts, mut known, mut spent) = (Vec::new(), FxHashMap::default(), 0);
+        let mut has_endless_words = None;
         for (spelling, sequences) in wanted {
             if spent > self.expander.budget {
                 break;
             }
             let paths = self.paths(automaton, &sequences);
-            spent += paths
-                .nodes
-                .iter()
-                .map(|node| automaton.states[node.state].words[0].cells.len() / 4)
-                .sum::<usize>();
-            lifts.push(self.lift_one(
+            spent += paths.nodes.len() * NODE_COST;
+            // Storing a single word would be expanding the lexicon. But where its form may have
+            // endless other words, what they all share cannot be found by deriving them.
+            if paths.is_single_word(automaton)
+                && !*has_endless_words.get_or_insert_with(|| has_silent_cycle(automaton))
+            {
+                continue;
+            }
+            let lift = self.lift_one(
                 automaton,
                 &paths,
                 spelling,
                 sequences.len() as u32,
                 &mut known,
-            ));
+            );
+            spent += lift.structure.cells.len() * STORED_CELL_COST;
+            lifts.push(lift);
         }
         lifts
     }
@@ -119,23 +126,17 @@ impl Lifter<'_> {
         known: &mut FxHashMap<usize, Rc<Graph>>,
     ) -> Lift {
         let signature = self.expander.signature;
-        if paths.is_single_word(automaton) {
-            return Lift {
-                spelling,
-                sequences,
-                advice: Advice::Expand,
-                structure: None,
-                branches: branches::untested(paths),
-            };
-        }
         let lifted = paths.lifted(signature, automaton, known);
-        let advice = self.adviser.advise(signature, automaton, paths, &lifted[0]);
+        let advice = match paths.is_single_word(automaton) {
+            true => Advice::Expand,
+            false => self.adviser.advise(signature, automaton, paths, &lifted[0]),
+        };
         let branches = branches::with_tests(signature, paths, &lifted);
         Lift {
             spelling,
             sequences,
             advice,
-            structure: Some(Graph::clone(&lifted[0])),
+            structure: Graph::clone(&lifted[0]),
             branches,
         }
     }
@@ -224,6 +225,18 @@ impl Lifter<'_> {
         }
         Paths { nodes }.without_dead_ends()
     }
+}
+
+fn has_silent_cycle(automaton: &Automaton) -> bool {
+    let targets = |state: &State| {
+        state.arcs[Group::Silent as usize]
+            .iter()
+            .flatten()
+            .map(|arc| arc.target as u32)
+            .collect()
+    };
+    let targets: Vec<Vec<u32>> = automaton.states.iter().map(targets).collect();
+    crate::signature::parents_first(&targets).len() < targets.len()
 }
 
 /// `None` if the budget ended before all were found.

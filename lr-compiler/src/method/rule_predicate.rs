@@ -14,7 +14,7 @@ use crate::describe::clash::{self, Written};
 use crate::describe::names::{self, Statement};
 use crate::describe::{Alternative, Scope, Subject};
 use crate::diagnostic::Problem;
-use crate::image::table::Table;
+use crate::image::table::{Row, Table};
 use crate::limits;
 use crate::model::{RuleBody, RuleDef};
 use crate::signature::closed_world::ClosedWorld;
@@ -217,7 +217,12 @@ fn program(
     Program {
         tests: input.tests,
         registers: input.registers,
-        template: templates.intern(&template),
+        template: templates.intern(
+            &Row::default()
+                .list(links.iter().map(|link| link.0))
+                .cells(&template)
+                .0,
+        ),
         links,
         appends,
         sites: transfer::sites(signature, &structure, start, &mentioned),

@@ -23,14 +23,8 @@ pub(super) struct Guide {
 impl Guide {
     pub fn new(context: Graph, at: u32, entry: Option<&DelayedEntry<'_>>) -> Self {
         let lifts = entry.and_then(DelayedEntry::lifts);
-        let root = |lift: &crate::raw::image::LiftRow| {
-            (lift.branches != NONE).then_some((lift.branches, 0))
-        };
-        Guide {
-            context,
-            at,
-            roots: lifts.and_then(|lifts| lifts.iter().map(root).collect()),
-        }
+        let roots = lifts.map(|lifts| lifts.iter().map(|lift| (lift.branches, 0)).collect());
+        Guide { context, at, roots }
     }
 
     pub fn first(&self, image: &Image) -> Branches {

@@ -69,10 +69,14 @@ impl Route {
         form == WORD || matches!(self, Route::Generation { .. })
     }
 
-    pub fn can_spell(&self, form: u32) -> bool {
+    /// The affixes that can go on a form.
+    pub fn affixes(&self, form: u32) -> u64 {
         match self {
-            Route::Generation { .. } => true,
-            Route::Analysis { analysis, .. } => !analysis.edges_from(form).is_empty(),
+            Route::Generation { .. } => u64::MAX,
+            Route::Analysis { analysis, .. } => analysis
+                .edges_from(form)
+                .iter()
+                .fold(0, |bits, edge| bits | affix_bit(edge.affix)),
         }
     }
 

@@ -11,7 +11,7 @@ use super::{RULE_APPLICATIONS, RuleSequence, Word};
 use crate::raw::cell::NONE;
 use crate::raw::engine::{Call, Step};
 use crate::raw::graph::{Copier, Graph};
-use crate::raw::image::{Image, Section, Single};
+use crate::raw::image::{EntryRow, Image, Section, Single};
 use crate::raw::rule::{Machine, write_form};
 use crate::raw::spelling::restore_case;
 use crate::raw::table::numbers;
@@ -52,6 +52,9 @@ pub(super) struct Search<'l> {
     pub truncated: bool,
     pub wasted: usize,
     image: &'l Image<'l>,
+    row: EntryRow<'l>,
+    /// The stem as the entry has it, if forms compare in another letter case.
+    capitalized: Option<&'l str>,
     route: Route,
     machine: Machine<'l>,
     started: bool,
@@ -79,6 +82,7 @@ impl Derivation {
 impl<'l> Search<'l> {
     pub fn new(entry: Entry<'l>, route: Route) -> Self {
         let image = &entry.lexicon.image;
+        let row = image.entry(entry.id);
         Search {
             entry,
             max_rules: usize::MAX,
@@ -86,6 +90,9 @@ impl<'l> Search<'l> {
             truncated: false,
             wasted: 0,
             image,
+            row,
+            capitalized: (row.stem_bytes() != route.text(route.stem()).as_bytes())
+                .then(|| row.stem()),
             route,
             machine: Machine::new(&image.signature, *image.section(Section::Templates)),
             started: false,
@@ -135,11 +142,7 @@ impl<'l> Search<'l> {
     }
 
     fn start(&mut self) {
-        let (image, row, form) = (
-            self.image,
-            self.image.entry(self.entry.id),
-            self.route.stem(),
-        );
+        let (image, row, form) = (self.image, self.row, self.route.stem());
         let base = |base| Member {
             graph: image.structure(base, row.strings),
             form,
@@ -190,7 +193,13 @@ impl<'l> Search<'l> {
             };
             let route = &self.route;
             let mut add = |mut graph: Graph, form: u32| {
-                write_orth(self.entry, &mut graph, route.text(form), affix != NONE);
+                write_orth(
+                    image,
+                    self.capitalized,
+                    &mut graph,
+                    route.text(form),
+                    affix != NONE,
+                );
                 let mut idle = input.idle.clone();
                 idle.extend((limits_idling && form == input.form).then_some(rule));
                 members.push(Member { graph, form, idle });
@@ -225,7 +234,7 @@ impl<'l> Search<'l> {
     /// As in ACE, the irregular plural of `m.` is none of the name `M.`: a row in another letter
     /// case counts only for a stem that the rule's patterns would take too.
     fn is_barred(&self, affix: u32) -> bool {
-        numbers(self.image.entry(self.entry.id).miscased).any(|listed| listed == affix)
+        numbers(self.row.miscased).any(|listed| listed == affix)
             && !self
                 .image
                 .speller
@@ -257,7 +266,7 @@ impl<'l> Search<'l> {
                 self.ready.push(Word {
                     entry: self.entry,
                     rules: derivation.rules.clone(),
-                    form: shown_form(self.entry, self.route.text(member.form)).into_owned(),
+                    form: shown_form(self.capitalized, self.route.text(member.form)).into_owned(),
                     structure: Structure::new(self.entry.lexicon, graph),
                 });
             }
@@ -302,11 +311,13 @@ impl<'l> Search<'l> {
     fn interact(&mut self, derivation: &Derivation, state: u32) -> usize {
         let (image, route, step) = (self.image, &self.route, &mut self.step);
         let start = step.calls.len();
-        step.spells = derivation.spelling_rules < image.speller.most_rules
-            && derivation
+        step.affixes = 0;
+        if derivation.spelling_rules < image.speller.most_rules {
+            step.affixes = derivation
                 .members
                 .iter()
-                .any(|member| route.can_spell(member.form));
+                .fold(0, |bits, member| bits | route.affixes(member.form));
+        }
         self.entry.lexicon.engine.interact(state, step);
         let mut end = start;
         for index in start..step.calls.len() {
@@ -327,23 +338,24 @@ impl<'l> Search<'l> {
     }
 }
 
-fn shown_form<'f>(entry: Entry<'_>, form: &'f str) -> std::borrow::Cow<'f, str> {
-    if entry.lexicon.image.speller.fold_case {
-        restore_case(form, entry.stem())
-    } else {
-        form.into()
-    }
+fn shown_form<'f>(capitalized: Option<&str>, form: &'f str) -> std::borrow::Cow<'f, str> {
+    capitalized.map_or(form.into(), |stem| restore_case(form, stem))
 }
 
-fn write_orth(entry: Entry<'_>, graph: &mut Graph, form: &str, respelled: bool) {
-    let image = &entry.lexicon.image;
+fn write_orth(
+    image: &Image,
+    capitalized: Option<&str>,
+    graph: &mut Graph,
+    form: &str,
+    respelled: bool,
+) {
     let path = image.single(Single::OrthPath);
     if crate::raw::rule::lacks_form(&image.signature, graph, path, respelled) {
         write_form(
             &image.signature,
             graph,
             path,
-            shown_form(entry, form).split(' ').map(Some),
+            shown_form(capitalized, form).split(' ').map(Some),
             true,
         );
     }

@@ -1,6 +1,7 @@
 //! What runs the interaction predicates and rules: generated functions, or an interpreter.
 
 use super::rule::Machine;
+use super::spelling::affix_bit;
 
 pub type RuleFunction = fn(&mut Machine<'_>) -> Option<()>;
 
@@ -25,7 +26,8 @@ pub struct Call {
 /// Takes the calls of an interaction predicate, so that they can run later, one at a time.
 #[derive(Default)]
 pub struct Step {
-    pub(crate) spells: bool,
+    /// The affixes that could be of use to the word at hand.
+    pub(crate) affixes: u64,
     pub(crate) calls: Vec<Call>,
 }
 
@@ -33,7 +35,27 @@ impl Step {
     /// Whether a spelling rule could be of use to the word at hand.
     #[inline]
     pub fn spells(&self) -> bool {
-        self.spells
+        self.affixes != 0
+    }
+
+    #[inline]
+    pub fn wants(&self, affix: u32) -> bool {
+        self.affixes & affix_bit(affix) != 0
+    }
+
+    /// `call` for a rule with this affix.
+    #[inline(never)]
+    pub fn spell(
+        &mut self,
+        affix: u32,
+        rule: u32,
+        function: RuleFunction,
+        transfer: u32,
+        next: u32,
+    ) {
+        if self.wants(affix) {
+            self.call(rule, function, transfer, next);
+        }
     }
 
     #[inline(never)]

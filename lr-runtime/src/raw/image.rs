@@ -27,7 +27,7 @@ pub enum Section {
     Entries,
     /// First state, list of base structures, then for each stored lift: number of affix sequences,
     /// list of affixes (of families, if it stands for several sequences), `Advice`,
-    /// structure or `NONE`, row of `Branches` or `NONE`.
+    /// structure, row of `Branches`.
     Shapes,
     /// List of (address, string number), list of appends, then a canonical graph rooted at 0.
     Structures,
@@ -245,6 +245,10 @@ pub struct LiftRow {
 }
 
 impl<'a> EntryRow<'a> {
+    pub fn stem_bytes(&self) -> &'a [u8] {
+        cell::text_bytes(self.stem, 0)
+    }
+
     pub fn stem(&self) -> &'a str {
         cell::text(self.stem, 0)
     }

@@ -10,23 +10,14 @@ const LEFT: u8 = 2;
 const LEAVING: u32 = 1 << 31;
 
 impl Graph {
-    pub fn has_cycle(&self, signature: &Signature) -> bool {
+    /// `stack` holds the nodes to start from, and is used up.
+    pub fn reaches_cycle(&self, signature: &Signature, stack: &mut Vec<u32>) -> bool {
         let cells = self.cells.as_slice();
         let mut marks = vec![UNSEEN; cells.len()];
         let marks = marks.as_mut_slice();
-        let mut stack = Vec::with_capacity(128);
-        let roots = [self.root].into_iter().chain(
-            self.anchors
-                .iter()
-                .chain(self.appends.as_flattened())
-                .copied(),
-        );
-        stack.extend(
-            roots
-                .map(|at| self.resolve(at))
-                .filter(|found| cell::kind(found.1) == NODE)
-                .map(|found| found.0),
-        );
+        for at in stack.iter_mut() {
+            *at = cell::resolve(cells, *at).0;
+        }
         while let Some(at) = stack.pop() {
             if at & LEAVING != 0 {
                 marks[(at ^ LEAVING) as usize] = LEFT;

@@ -31,6 +31,9 @@ pub struct Unifier<'s> {
     /// Why the last operation that failed did so.
     pub failure: Failure,
     pairs: Vec<(u32, u32)>,
+    /// The nodes that have been merged with one that lacked some of their features. Merging nodes
+    /// with the same features closes no cycle, so any new one passes through one of these.
+    pub suspects: Vec<u32>,
 }
 
 impl<'s> Unifier<'s> {
@@ -40,6 +43,7 @@ impl<'s> Unifier<'s> {
             graph,
             failure: Failure::Other,
             pairs: Vec::new(),
+            suspects: Vec::new(),
         }
     }
 
@@ -47,6 +51,7 @@ impl<'s> Unifier<'s> {
     pub fn fail<T>(&mut self, failure: Failure) -> Option<T> {
         self.failure = failure;
         self.pairs.clear();
+        self.suspects.clear();
         None
     }
 
@@ -106,6 +111,10 @@ impl<'s> Unifier<'s> {
 
     /// Makes two nodes one. Appends are not woken and cycles not looked for: `settle` does that.
     pub fn unify(&mut self, one: u32, other: u32) -> Option<()> {
+        if self.pairs.capacity() == 0 {
+            self.pairs.reserve(96);
+            self.suspects.reserve(96);
+        }
         self.unify_pair(one, other)?;
         while let Some((one, other)) = self.pairs.pop() {
             self.unify_pair(one, other)?;
@@ -116,11 +125,11 @@ impl<'s> Unifier<'s> {
     /// Wakes the appends and refuses a cycle.
     pub fn settle(&mut self) -> Option<()> {
         self.wake()?;
-        if self.graph.has_cycle(self.signature) {
-            self.fail(Failure::Cycle)
-        } else {
-            Some(())
+        if !self.suspects.is_empty() && self.graph.reaches_cycle(self.signature, &mut self.suspects)
+        {
+            return self.fail(Failure::Cycle);
         }
+        Some(())
     }
 
     #[inline(always)]
@@ -207,6 +216,10 @@ impl<'s> Unifier<'s> {
         self.graph.forward(old, new);
         if cell::kind(old_value) == NODE {
             self.pair_values(old, old_value, new, new_value);
+        }
+        let same_features = old_value as u16 == new_value as u16;
+        if !same_features && cell::kind(new_value) == NODE {
+            self.suspects.push(new);
         }
     }
 

@@ -13,10 +13,10 @@ pub use transfer::{NOTHING_SHARED, SPLIT, Site};
 use super::cell::{self, Cell};
 use super::graph::{Failure, Graph, Unifier};
 use super::signature::Signature;
-use super::table::Rows;
+use super::table::{Reader, Rows};
 
 /// Cells that a rule usually adds to a word.
-const ROOM: usize = 640;
+const ROOM: usize = 896;
 /// Cells that all runs of one application may copy together.
 const MOST_WORK: usize = 1 << 26;
 
@@ -38,7 +38,7 @@ pub struct Machine<'s> {
     pub unifier: Unifier<'s>,
     /// Set by the compiler where a word stands for all that it subsumes, and must not be split.
     pub approximating: bool,
-    /// The constant parts of rule outputs.
+    /// The constant parts of rule outputs: each a list of holes, and then the cells.
     templates: Rows<'s>,
     /// The transfer clause for each site, where the compiler has shown that the rule applies.
     proven: Option<&'s [Cell]>,
@@ -46,6 +46,8 @@ pub struct Machine<'s> {
     untried: Vec<Answers>,
     sites: Vec<Site>,
     runs: u32,
+    /// A `get` of this run has failed.
+    is_stuck: bool,
 }
 
 impl<'s> Machine<'s> {
@@ -59,6 +61,7 @@ impl<'s> Machine<'s> {
             untried: Vec::new(),
             sites: Vec::new(),
             runs: 0,
+            is_stuck: false,
         }
     }
 
@@ -95,6 +98,8 @@ impl<'s> Machine<'s> {
     fn start(&mut self, input: &Graph) {
         self.runs += 1;
         self.sites.clear();
+        self.is_stuck = false;
+        self.unifier.suspects.clear();
         self.unifier.failure = Failure::Other;
         let graph = &mut self.unifier.graph;
         graph.cells.clear();
@@ -150,8 +155,14 @@ impl<'s> Machine<'s> {
         self.unifier.graph.root
     }
 
-    pub fn get(&mut self, node: u32, feature: u32) -> Option<u32> {
-        self.unifier.descend(node, feature)
+    /// The tests before it have given the node this feature, so it all but never fails. If it
+    /// does, `finish` says so: a branch after each `get` would double rustc's work.
+    #[inline(never)]
+    pub fn get(&mut self, node: u32, feature: u32) -> u32 {
+        self.unifier.descend(node, feature).unwrap_or_else(|| {
+            self.is_stuck = true;
+            self.unifier.fresh()
+        })
     }
 
     pub fn narrow(&mut self, node: u32, ty: u32) -> Option<()> {
@@ -175,13 +186,23 @@ impl<'s> Machine<'s> {
         self.unifier.unify(node, constraint)
     }
 
-    /// Adds a template's cells and gives the address of the first.
-    pub fn build(&mut self, template: u32) -> u32 {
-        self.unifier.graph.push_cells(self.templates.row(template))
+    /// Adds a template's cells, with these nodes in its first holes, and gives its address.
+    pub fn build(&mut self, template: u32, nodes: &[u32]) -> u32 {
+        let mut template = Reader(self.templates.row(template));
+        let holes = template.list();
+        let start = self.unifier.graph.push_cells(template.0);
+        let cells = self.unifier.graph.cells.as_mut_slice();
+        let mut index = 0;
+        while index < nodes.len() {
+            let hole = start + cell::read(holes[index]);
+            cells[hole as usize] = cell::write(cell::reference(hole, nodes[index]));
+            index += 1;
+        }
+        start
     }
 
     /// Fills a hole of a template with a node of the input.
-    #[inline]
+    #[inline(never)]
     pub fn link(&mut self, hole: u32, node: u32) {
         self.unifier.graph.set(hole, cell::reference(hole, node));
     }
@@ -215,15 +236,13 @@ impl<'s> Machine<'s> {
         if !self.unifier.graph.appends.is_empty() {
             self.solve()?;
         }
-        let input = std::mem::replace(&mut self.unifier.graph.root, output);
-        if self.proven.is_some() {
+        self.unifier.graph.root = output;
+        if self.is_stuck {
+            return None;
+        } else if self.proven.is_some() {
             return Some(());
         }
-        // The input is checked too: a cycle there fails even if none of it is handed on.
-        self.unifier.graph.anchors.push(input);
-        let settled = self.unifier.settle();
-        self.unifier.graph.anchors.pop();
-        settled?;
+        self.unifier.settle()?;
         self.split_survivors()
     }
 }
