@@ -1,0 +1,69 @@
+//! `lr expand`. Takes a grammar, gives the words of its entries.
+
+use std::collections::BTreeMap;
+use std::io::Write;
+
+use crate::analyses::{Analyses, Bounds, DEFAULT_ANALYSES, DEFAULT_RULES};
+use crate::args::{Expand, Format, Limits, Settings};
+use crate::failure::Outcome;
+use crate::{grammar, listing, terminal};
+
+pub fn run(args: &Expand, settings: &Settings, out: &mut dyn Write) -> Outcome {
+    let compiled = grammar::compile(&args.source.grammar, settings)?;
+    let lexicon = compiled.lexicon();
+    let entries: Vec<_> = if args.entry.is_empty() {
+        lexicon.entries().collect()
+    } else {
+        let named = args.entry.iter().map(|name| grammar::entry(&lexicon, name));
+        named.collect::<Outcome<_>>()?
+    };
+    let mut cuts = Cuts::default();
+    for entry in entries {
+        let mut words = Analyses::new([entry.words()], bounds(&args.limits));
+        for word in &mut words {
+            listing::write(out, &word, &args.view)?;
+            if args.view.format == Format::Json {
+                writeln!(out)?;
+            }
+        }
+        cuts.add(entry.name(), words.cut());
+    }
+    out.flush()?;
+    cuts.tell();
+    Ok(())
+}
+
+/// Whoever bounds the rules wants all that they derive.
+pub fn bounds(limits: &Limits) -> Bounds {
+    let unless_given = limits.max_rules.map_or(DEFAULT_ANALYSES, |_| usize::MAX);
+    Bounds {
+        rules: limits.max_rules.unwrap_or(DEFAULT_RULES),
+        analyses: limits.max_analyses.unwrap_or(unless_given),
+    }
+}
+
+/// For each limit, the entries whose words it has cut short.
+#[derive(Default)]
+pub struct Cuts<'l>(BTreeMap<String, Vec<&'l str>>);
+
+impl<'l> Cuts<'l> {
+    pub fn add(&mut self, entry: &'l str, limit: Option<String>) {
+        if let Some(limit) = limit {
+            self.0.entry(limit).or_default().push(entry);
+        }
+    }
+
+    pub fn tell(&self) {
+        for (limit, entries) in &self.0 {
+            let others = match entries.len() - 1 {
+                0 => String::new(),
+                1 => " and 1 other entry".to_owned(),
+                count => format!(" and {count} other entries"),
+            };
+            let first = entries[0];
+            terminal::note(&format!(
+                "the words of `{first}`{others} are cut short by {limit}"
+            ));
+        }
+    }
+}
