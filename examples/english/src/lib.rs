@@ -1,0 +1,3 @@
+//! The lexicon of `english.lr`.
+
+lr_macros::lexicon!("english.lr");
