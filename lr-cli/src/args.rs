@@ -1,5 +1,6 @@
 //! Takes the command line, gives the call.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
@@ -15,7 +16,7 @@ pub struct Call {
     pub settings: Settings,
 }
 
-#[derive(Debug, Args)]
+#[derive(Clone, Debug, Args)]
 #[command(next_help_heading = "Compilation")]
 pub struct Settings {
     /// Do not report this warning
@@ -44,7 +45,32 @@ pub enum Command {
     /// List the words that the rules derive
     Expand(Expand),
     /// Print the Rust that `lexicon!` generates
-    Emit(Source),
+    Emit(Plain),
+    /// Show what the compiler has found out about rules and entries
+    #[command(subcommand)]
+    Explain(Explain),
+    /// Tell which rule of a sequence does not apply to an entry, and why
+    WhyNot(WhyNot),
+    /// Count the parts of the lexicon, and compare its size with full expansion
+    Stats(Stats),
+    /// List the words gained, lost and changed between two grammars
+    Diff(Diff),
+    /// Write one HTML file to browse the classes, rules and entries
+    Report(Report),
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Explain {
+    /// A rule, with its transfer made explicit
+    Rule(ExplainRule),
+    /// The rules that can follow each rule
+    Follow(Drawn),
+    /// The global automaton of a small grammar, and its reduction
+    Automaton(ExplainAutomaton),
+    /// An entry's class, automaton and lifted structures
+    Entry(ExplainEntry),
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
@@ -52,6 +78,24 @@ pub enum Format {
     #[default]
     Text,
     Json,
+}
+
+/// For results that hold structures.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub enum MatrixFormat {
+    #[default]
+    Text,
+    Json,
+    Latex,
+}
+
+/// For results that hold a graph.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub enum GraphFormat {
+    #[default]
+    Text,
+    Json,
+    Dot,
 }
 
 #[derive(Debug, Args)]
@@ -76,6 +120,9 @@ pub struct Lookup {
     /// The words; without any, each line of standard input is one
     #[arg(value_name = "WORD")]
     pub words: Vec<String>,
+    /// For a word without analyses, list the stems and affixes that were tried
+    #[arg(long)]
+    pub explain: bool,
     #[command(flatten)]
     pub limits: Limits,
     #[command(flatten)]
@@ -109,10 +156,118 @@ pub struct Limits {
 pub struct View {
     /// How to write the results
     #[arg(long, value_enum, default_value_t)]
-    pub format: Format,
+    pub format: MatrixFormat,
     /// Show each word's structure
     #[arg(long)]
     pub structures: bool,
+    /// Show only the part of each structure at this path, such as HEAD.FORM
+    #[arg(long)]
+    pub path: Option<String>,
+    /// Show what each rule changed
+    #[arg(long)]
+    pub changes: bool,
+    /// Only the words that unify with this description, written as in an .lr file
+    #[arg(long = "where", value_name = "DESCRIPTION", allow_hyphen_values = true)]
+    pub description: Option<String>,
+}
+
+#[derive(Debug, Args)]
+pub struct Drawn {
+    #[command(flatten)]
+    pub source: Source,
+    /// How to write the results
+    #[arg(long, value_enum, default_value_t)]
+    pub format: GraphFormat,
+}
+
+#[derive(Debug, Args)]
+pub struct ExplainRule {
+    #[command(flatten)]
+    pub source: Source,
+    /// The rule's name
+    pub rule: String,
+    /// How to write the results
+    #[arg(long, value_enum, default_value_t)]
+    pub format: MatrixFormat,
+}
+
+#[derive(Debug, Args)]
+pub struct ExplainAutomaton {
+    #[command(flatten)]
+    pub drawn: Drawn,
+    /// Give up on an automaton with more than N states
+    #[arg(long, value_name = "N", default_value_t = 2000)]
+    pub max_states: usize,
+}
+
+#[derive(Debug, Args)]
+pub struct ExplainEntry {
+    #[command(flatten)]
+    pub drawn: Drawn,
+    /// The entry's name
+    pub entry: String,
+    /// Show the N states nearest to the initial one
+    #[arg(long, value_name = "N", default_value = "24")]
+    pub max_states: NonZeroUsize,
+    /// Show the lifted structures of the first N forms
+    #[arg(long, value_name = "N", default_value_t = 4)]
+    pub max_forms: usize,
+    /// Show the lifted structure of this form only
+    #[arg(long)]
+    pub form: Option<String>,
+}
+
+#[derive(Debug, Args)]
+pub struct WhyNot {
+    #[command(flatten)]
+    pub plain: Plain,
+    /// The entry's name
+    pub entry: String,
+    /// The rules, the first applied first
+    #[arg(value_name = "RULE", required = true)]
+    pub rules: Vec<String>,
+}
+
+#[derive(Debug, Args)]
+pub struct Stats {
+    #[command(flatten)]
+    pub plain: Plain,
+    /// Expand in full the words with at most N rules; without it, about a million words in all
+    #[arg(long, value_name = "N")]
+    pub max_rules: Option<usize>,
+}
+
+#[derive(Debug, Args)]
+pub struct Diff {
+    /// The grammar as it was
+    pub old: PathBuf,
+    /// The grammar as it is
+    pub new: PathBuf,
+    #[command(flatten)]
+    pub limits: Limits,
+    /// How to write the results
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Format,
+}
+
+#[derive(Debug, Args)]
+pub struct Report {
+    #[command(flatten)]
+    pub source: Source,
+    /// Write to this file instead of standard output
+    #[arg(long, short, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// How to write the results
+    #[arg(long, value_enum, default_value_t)]
+    pub format: ReportFormat,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub enum ReportFormat {
+    #[default]
+    Html,
+    /// The classes with their entries, and the states
+    Json,
 }
 
 /// Exits with status 2 if the call is wrong.

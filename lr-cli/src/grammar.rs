@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
+use lr_compiler::inspect::Inspector;
 use lr_compiler::{Compiled, Error, Options};
-use lr_runtime::{Entry, Lexicon};
+use lr_runtime::{Entry, Feature, Lexicon, Rule};
 
 use crate::args::Settings;
 use crate::failure::{Failure, Outcome};
@@ -22,6 +23,32 @@ pub fn compile(path: &Path, settings: &Settings) -> Result<&'static Compiled, Er
     Ok(Box::leak(Box::new(compiled?)))
 }
 
+pub fn open(path: &Path, settings: &Settings) -> Outcome<Inspector<'static>> {
+    Ok(inspect(compile(path, settings)?))
+}
+
+pub fn inspect(compiled: &'static Compiled) -> Inspector<'static> {
+    Inspector::new(compiled, Box::leak(Box::new(compiled.lexicon())))
+}
+
+pub fn rule<'l>(lexicon: &'l Lexicon<'l>, name: &str) -> Outcome<Rule<'l>> {
+    let names = lexicon.rules().map(Rule::name);
+    lexicon
+        .rule(name)
+        .ok_or_else(|| unknown("rule", name, names))
+}
+
+/// Features parted by dots.
+pub fn path<'l>(lexicon: &'l Lexicon<'l>, text: &str) -> Outcome<Vec<Feature<'l>>> {
+    let feature = |name: &str| {
+        let names = lexicon.features().map(Feature::name);
+        lexicon
+            .feature(name)
+            .ok_or_else(|| unknown("feature", name, names))
+    };
+    text.split_terminator('.').map(feature).collect()
+}
+
 pub fn entry<'l>(lexicon: &'l Lexicon<'l>, name: &str) -> Outcome<Entry<'l>> {
     let names = lexicon.entries().map(Entry::name);
     lexicon
@@ -29,7 +56,7 @@ pub fn entry<'l>(lexicon: &'l Lexicon<'l>, name: &str) -> Outcome<Entry<'l>> {
         .ok_or_else(|| unknown("entry", name, names))
 }
 
-pub fn unknown<'n>(kind: &str, name: &str, known: impl Iterator<Item = &'n str>) -> Failure {
+fn unknown<'n>(kind: &str, name: &str, known: impl Iterator<Item = &'n str>) -> Failure {
     let wanted = name.to_lowercase();
     let nearest = known
         .map(|known| (strsim::osa_distance(&wanted, &known.to_lowercase()), known))

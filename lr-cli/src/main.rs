@@ -9,7 +9,10 @@ mod commands;
 mod failure;
 mod grammar;
 mod input;
+mod json;
 mod listing;
+mod matrix;
+mod report;
 mod terminal;
 
 use std::io::{BufWriter, Write};

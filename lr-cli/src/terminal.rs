@@ -9,12 +9,16 @@ use std::time::{Duration, Instant};
 
 use anstyle::{AnsiColor, Style};
 use lr_compiler::Diagnostic;
+use unicode_width::UnicodeWidthStr;
 
 /// Quicker work shows no progress.
 const PATIENCE: Duration = Duration::from_millis(300);
 const ERASE_LINE: &str = "\r\x1b[2K";
 
 pub const NAME: Style = Style::new().bold();
+pub const TYPE: Style = AnsiColor::Cyan.on_default();
+pub const TAG: Style = AnsiColor::Magenta.on_default().bold();
+pub const GOOD: Style = AnsiColor::Green.on_default().bold();
 pub const BAD: Style = AnsiColor::Red.on_default().bold();
 
 static COLOURS_RESULTS: LazyLock<bool> = LazyLock::new(|| has_colour(&stdout()));
@@ -52,6 +56,29 @@ pub fn paint(style: Style, text: &str) -> String {
     } else {
         tame(text).into_owned()
     }
+}
+
+/// Spaces that fill what `text` takes on the screen up to `columns`.
+pub fn padding(text: &str, columns: usize) -> String {
+    " ".repeat(columns.saturating_sub(width(text)))
+}
+
+pub fn width(text: &str) -> usize {
+    tame(text).width()
+}
+
+/// Tamed names, parted by spaces.
+pub fn names(names: impl IntoIterator<Item = impl Display>) -> String {
+    let names: Vec<_> = names.into_iter().map(|name| name.to_string()).collect();
+    if names.is_empty() {
+        return "(none)".to_owned();
+    }
+    tame(&names.join(" ")).into_owned()
+}
+
+/// A number with its noun: `1 entry`, `2 entries`.
+pub fn counted(count: usize, one: &str, several: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { several })
 }
 
 /// Unlike `eprintln!`, this does not panic where standard error is closed.

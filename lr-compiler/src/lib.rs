@@ -16,6 +16,9 @@ mod compiled;
 mod describe;
 mod diagnostic;
 mod image;
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod inspect;
 mod interpret;
 mod limits;
 mod macro_call;

@@ -3,12 +3,11 @@
 use std::io::Write;
 
 use lr_compiler::{Diagnostic, Label};
-use serde_json::{Value, json};
+use serde_json::Value;
 
-use super::json_line;
 use crate::args::{Format, Plain, Settings};
 use crate::failure::{Failure, Outcome};
-use crate::{grammar, terminal};
+use crate::{grammar, json, terminal};
 
 pub fn run(args: &Plain, settings: &Settings, out: &mut dyn Write) -> Outcome {
     let compiled = grammar::compile(&args.source.grammar, settings);
@@ -17,7 +16,7 @@ pub fn run(args: &Plain, settings: &Settings, out: &mut dyn Write) -> Outcome {
         Err(error) => error.diagnostics(),
     };
     let written = diagnostics.iter().try_for_each(|each| match args.format {
-        Format::Json => json_line(out, &to_json(each)),
+        Format::Json => json::line(out, &to_json(each)),
         Format::Text => {
             terminal::diagnostic(each);
             Ok(())
@@ -30,7 +29,7 @@ pub fn run(args: &Plain, settings: &Settings, out: &mut dyn Write) -> Outcome {
 
 fn to_json(diagnostic: &Diagnostic) -> Value {
     let label = |label: &Label| {
-        json!({
+        serde_json::json!({
             "file": label.file.to_string_lossy(),
             "line": label.line,
             "column": label.column,
@@ -39,7 +38,7 @@ fn to_json(diagnostic: &Diagnostic) -> Value {
             "message": label.message,
         })
     };
-    json!({
+    serde_json::json!({
         "severity": if diagnostic.is_error() { "error" } else { "warning" },
         "name": diagnostic.lint().map(|lint| lint.to_string()),
         "message": diagnostic.message(),

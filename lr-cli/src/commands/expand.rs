@@ -4,25 +4,26 @@ use std::collections::BTreeMap;
 use std::io::Write;
 
 use crate::analyses::{Analyses, Bounds, DEFAULT_ANALYSES, DEFAULT_RULES};
-use crate::args::{Expand, Format, Limits, Settings};
+use crate::args::{Expand, Limits, MatrixFormat, Settings};
 use crate::failure::Outcome;
-use crate::{grammar, listing, terminal};
+use crate::listing::Listing;
+use crate::{grammar, terminal};
 
 pub fn run(args: &Expand, settings: &Settings, out: &mut dyn Write) -> Outcome {
-    let compiled = grammar::compile(&args.source.grammar, settings)?;
-    let lexicon = compiled.lexicon();
+    let inspector = grammar::open(&args.source.grammar, settings)?;
+    let (lexicon, listing) = (inspector.lexicon, Listing::new(inspector, &args.view)?);
     let entries: Vec<_> = if args.entry.is_empty() {
         lexicon.entries().collect()
     } else {
-        let named = args.entry.iter().map(|name| grammar::entry(&lexicon, name));
+        let named = args.entry.iter().map(|name| grammar::entry(lexicon, name));
         named.collect::<Outcome<_>>()?
     };
     let mut cuts = Cuts::default();
     for entry in entries {
-        let mut words = Analyses::new([entry.words()], bounds(&args.limits));
+        let mut words = Analyses::new(listing.of_entry(entry), bounds(&args.limits));
         for word in &mut words {
-            listing::write(out, &word, &args.view)?;
-            if args.view.format == Format::Json {
+            listing.write(out, &word)?;
+            if args.view.format == MatrixFormat::Json {
                 writeln!(out)?;
             }
         }

@@ -2,22 +2,36 @@
 
 use std::io::Write;
 
-use lr_runtime::Lexicon;
+use lr_compiler::inspect::Inspector;
 use serde_json::json;
 
+use super::attempts;
 use crate::analyses::{Analyses, Bounds, DEFAULT_ANALYSES, DEFAULT_RULES};
-use crate::args::{Format, Lookup, Settings};
+use crate::args::{Lookup, MatrixFormat, Settings};
 use crate::failure::{Failure, Outcome};
+use crate::grammar;
 use crate::input::Lines;
+use crate::listing::Listing;
 use crate::terminal::{self, NAME, paint};
-use crate::{grammar, listing};
+
+struct Answerer<'l> {
+    inspector: Inspector<'l>,
+    listing: Listing<'l>,
+    args: &'l Lookup,
+}
 
 pub fn run(args: &Lookup, settings: &Settings, out: &mut dyn Write) -> Outcome {
-    let compiled = grammar::compile(&args.source.grammar, settings)?;
-    let lexicon = compiled.lexicon();
+    let inspector = grammar::open(&args.source.grammar, settings)?;
+    let answerer = Answerer {
+        inspector,
+        listing: Listing::new(inspector, &args.view)?,
+        args,
+    };
     if !args.words.is_empty() {
-        let mut words = args.words.iter();
-        return words.try_for_each(|word| answer(&lexicon, args, word, out));
+        return args
+            .words
+            .iter()
+            .try_for_each(|word| answerer.answer(word, out));
     }
     let (mut lines, mut outcome) = (Lines::new(), Ok(()));
     while let Some(line) = lines.next(out)? {
@@ -26,46 +40,72 @@ pub fn run(args: &Lookup, settings: &Settings, out: &mut dyn Write) -> Outcome {
             outcome = Err(Failure::Told);
         }
         // Every line gets an answer, so that a program can pair them up.
-        answer(&lexicon, args, &String::from_utf8_lossy(&line), out)?;
+        answerer.answer(&String::from_utf8_lossy(&line), out)?;
     }
     outcome
 }
 
-fn answer<'l>(lexicon: &'l Lexicon<'l>, args: &Lookup, word: &str, out: &mut dyn Write) -> Outcome {
-    let form = word.split_ascii_whitespace().collect::<Vec<_>>().join(" ");
-    let bounds = Bounds {
-        rules: args.limits.max_rules.unwrap_or(DEFAULT_RULES),
-        analyses: args.limits.max_analyses.unwrap_or(DEFAULT_ANALYSES),
-    };
-    let entries = lexicon.lookup(&form);
-    let stems_cut = entries
-        .truncated()
-        .then(|| "the limit on the stems that are tried".to_owned());
-    let mut analyses = Analyses::new(entries.map(|entry| entry.words()), bounds);
+impl Answerer<'_> {
+    fn answer(&self, word: &str, out: &mut dyn Write) -> Outcome {
+        let Answerer {
+            inspector,
+            listing,
+            args,
+        } = self;
+        let form = word.split_ascii_whitespace().collect::<Vec<_>>().join(" ");
+        let bounds = Bounds {
+            rules: args.limits.max_rules.unwrap_or(DEFAULT_RULES),
+            analyses: args.limits.max_analyses.unwrap_or(DEFAULT_ANALYSES),
+        };
+        let entries = inspector.lexicon.lookup(&form);
+        let stems_cut = entries
+            .truncated()
+            .then(|| "the limit on the stems that are tried".to_owned());
+        let mut analyses =
+            Analyses::new(entries.flat_map(|entry| listing.of_delayed(&entry)), bounds);
 
-    let is_json = args.view.format == Format::Json;
-    if is_json {
-        write!(out, r#"{{"word":{},"analyses":["#, json!(word))?;
-    }
-    let mut is_found = false;
-    for analysis in &mut analyses {
-        if is_json && is_found {
-            write!(out, ",")?;
+        let is_json = args.view.format == MatrixFormat::Json;
+        if is_json {
+            write!(out, r#"{{"word":{},"analyses":["#, json!(word))?;
         }
-        listing::write(out, &analysis, &args.view)?;
-        is_found = true;
+        let mut is_found = false;
+        for analysis in &mut analyses {
+            if is_json && is_found {
+                write!(out, ",")?;
+            }
+            listing.write(out, &analysis)?;
+            is_found = true;
+        }
+        let cut = analyses.cut().or(stems_cut);
+        let tried =
+            (args.explain && !is_found && !form.is_empty()).then(|| inspector.attempts(&form));
+        if is_json {
+            write!(out, r#"],"truncated":{}"#, cut.is_some())?;
+            if let Some(tried) = &tried {
+                write!(out, r#","tried":{}"#, attempts::to_json(tried))?;
+            }
+            writeln!(out, "}}")?;
+        } else if !is_found && !form.is_empty() {
+            writeln!(
+                out,
+                "{}{}\t(no analysis)",
+                listing.comment(),
+                paint(NAME, &form)
+            )?;
+            if let Some(tried) = &tried {
+                attempts::write(out, listing.comment(), tried)?;
+            }
+        }
+        if let Some(limit) = cut {
+            out.flush()?;
+            terminal::note(&format!(
+                "the analyses of `{form}` are cut short by {limit}"
+            ));
+        }
+        if tried.is_some_and(|tried| tried.truncated) {
+            out.flush()?;
+            terminal::note(&format!("`{form}` has more possible stems than are listed"));
+        }
+        Ok(())
     }
-    let cut = analyses.cut().or(stems_cut);
-    if is_json {
-        writeln!(out, r#"],"truncated":{}}}"#, cut.is_some())?;
-    } else if !is_found && !form.is_empty() {
-        writeln!(out, "{}\t(no analysis)", paint(NAME, &form))?;
-    }
-    if let Some(limit) = cut {
-        out.flush()?;
-        terminal::note(&format!(
-            "the analyses of `{form}` are cut short by {limit}"
-        ));
-    }
-    Ok(())
 }

@@ -1,16 +1,21 @@
 //! Takes a call, runs its command.
 
+mod attempts;
 mod check;
+mod diff;
 mod expand;
+mod explain;
 mod lookup;
+mod stats;
+mod why_not;
 
-use std::io::{self, Write};
+use std::io::Write;
 
-use serde::Serialize;
+use clap::CommandFactory;
 
-use crate::args::{Call, Command};
+use crate::args::{Call, Command, Format, Plain, Settings};
 use crate::failure::Outcome;
-use crate::grammar;
+use crate::{grammar, json, report};
 
 pub fn run(call: &Call, out: &mut dyn Write) -> Outcome {
     let settings = &call.settings;
@@ -18,14 +23,26 @@ pub fn run(call: &Call, out: &mut dyn Write) -> Outcome {
         Command::Check(args) => check::run(args, settings, out),
         Command::Lookup(args) => lookup::run(args, settings, out),
         Command::Expand(args) => expand::run(args, settings, out),
-        Command::Emit(source) => {
-            let compiled = grammar::compile(&source.grammar, settings)?;
-            Ok(out.write_all(compiled.to_rust().as_bytes())?)
+        Command::Emit(args) => emit(args, settings, out),
+        Command::Explain(subject) => explain::run(subject, settings, out),
+        Command::WhyNot(args) => why_not::run(args, settings, out),
+        Command::Stats(args) => stats::run(args, settings, out),
+        Command::Diff(args) => diff::run(args, settings, out),
+        Command::Report(args) => report::run(args, settings, out),
+        Command::Completions { shell } => {
+            // Writing straight to a closed pipe would make `generate` panic.
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Call::command(), "lr", &mut script);
+            Ok(out.write_all(&script)?)
         }
     }
 }
 
-fn json_line(out: &mut dyn Write, value: &impl Serialize) -> io::Result<()> {
-    serde_json::to_writer(&mut *out, value)?;
-    writeln!(out)
+fn emit(args: &Plain, settings: &Settings, out: &mut dyn Write) -> Outcome {
+    let rust = grammar::compile(&args.source.grammar, settings)?.to_rust();
+    match args.format {
+        Format::Text => out.write_all(rust.as_bytes())?,
+        Format::Json => json::line(out, &serde_json::json!({"rust": rust}))?,
+    }
+    Ok(())
 }

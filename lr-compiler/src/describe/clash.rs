@@ -124,7 +124,7 @@ impl Clash {
     }
 }
 
-fn value_text(scope: Scope, value: &Value) -> String {
+pub fn value_text(scope: Scope, value: &Value) -> String {
     let (types, signature) = (scope.types, scope.types.signature());
     match *value {
         Value::Text(ref text) => format!("{text:?}"),

@@ -54,9 +54,15 @@ impl Compilation {
                 .and_then(|()| unifier.settle())
                 .is_none()
             {
-                let clash = || {
-                    Clash::find(self.scope(), &unifier, &[(word.root, &written)])
+                let find = |written: &[Written]| {
+                    Clash::find(self.scope(), &unifier, &[(word.root, written)])
                         .map(|clash| word_first(clash, &unifier, word))
+                };
+                // The word's history may also have what the rule needs, and the other way round.
+                let clash = || {
+                    let mut clash = find(&written[1..])?;
+                    clash.origins[1] = find(&written[..1])?.origins[1].take();
+                    Some(clash)
                 };
                 first.get_or_insert_with(|| {
                     clash().map_or(without_clash(unifier.failure), Obstacle::Input)

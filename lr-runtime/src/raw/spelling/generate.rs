@@ -35,6 +35,24 @@ impl<'a> Speller<'a> {
             .is_some()
     }
 
+    /// The stems of which some patterns of an affix make `form`, whether or not those win.
+    pub fn pattern_stems(&self, affix: u32, form: &str) -> Vec<String> {
+        let affix = self.affix(affix);
+        let mut stems = vec![form.to_owned()];
+        for patterns in [affix.suffixes, affix.prefixes] {
+            if patterns.is_empty() {
+                continue;
+            }
+            for form in std::mem::take(&mut stems) {
+                for pattern in numbers(patterns).map(|pattern| self.pattern(pattern).reversed()) {
+                    let mut found = |stem: &str| stems.push(normalize(stem, false).into_owned());
+                    self.rewrite(pattern, &form, &mut String::new(), &mut found);
+                }
+            }
+        }
+        stems
+    }
+
     fn best(&self, patterns: &[Cell], stem: &str) -> Option<Pattern<'a>> {
         let patterns = numbers(patterns).map(|pattern| self.pattern(pattern));
         let mut last_first = patterns
@@ -48,7 +66,7 @@ impl<'a> Speller<'a> {
     }
 
     /// Those listed for the whole stem, or else for the word of it that takes the affix.
-    pub(super) fn irregular_forms(&self, affix: u32, stem: &str) -> Vec<String> {
+    pub fn irregular_forms(&self, affix: u32, stem: &str) -> Vec<String> {
         let listed = |[before, word, after]: [&str; 3]| -> Vec<String> {
             let rows = pairs(self.record_of(word).irregular_forms).filter(|row| row.0 == affix);
             rows.map(|(_, form)| [before, self.record_text(form), after].concat())
