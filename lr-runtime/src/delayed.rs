@@ -119,13 +119,17 @@ impl<'l> DelayedEntry<'l> {
     }
 
     /// The compiler's advice: whether a parser does better with [`delay`](Self::delay) than with
-    /// [`words`](Self::words). It is true where the words may be endless, and where there are
-    /// several that agree on which of the lists that phrase rules look into are empty.
+    /// [`words`](Self::words). It is true where the words may be endless. Otherwise they must
+    /// agree on which of the lists that phrase rules look into are empty, and be so many, or take
+    /// so many rules, that trying the lifted structure in the phrase rules is the smaller work.
     pub fn should_delay(&self) -> bool {
-        self.lifts().is_some_and(|lifts| {
-            lifts.iter().any(|lift| lift.advice == Advice::Endless)
-                || matches!(lifts[..], [only] if only.advice == Advice::Delay)
-        })
+        // Most entries are settled without a search for the form's affixes.
+        let row = self.entry.lexicon.image.entry(self.entry.id);
+        row.is_ever_delayed()
+            && self.lifts().is_some_and(|lifts| {
+                lifts.iter().any(|lift| lift.advice == Advice::Endless)
+                    || matches!(lifts[..], [only] if only.advice == Advice::Delay)
+            })
     }
 
     /// What the compiler stored for each way of spelling this form, if it stored all of them.

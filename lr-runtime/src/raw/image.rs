@@ -256,21 +256,33 @@ impl<'a> EntryRow<'a> {
     /// What is stored for the words with one sequence of affixes, or with all of the several that
     /// have one sequence of families.
     pub fn lift(&self, sequences: usize, affixes: &[u32]) -> Option<LiftRow> {
+        let mut lifts = self.all_lifts();
+        let found = lifts.find(|&(count, spelling, _)| {
+            count == sequences && super::table::numbers(spelling).eq(affixes.iter().copied())
+        });
+        found.map(|(_, _, lift)| lift)
+    }
+
+    /// Whether delay is advised for any spelling.
+    pub fn is_ever_delayed(&self) -> bool {
+        self.all_lifts()
+            .any(|(_, _, lift)| lift.advice != Advice::Expand)
+    }
+
+    /// Each with its number of sequences and its spelling.
+    fn all_lifts(&self) -> impl Iterator<Item = (usize, &[Cell], LiftRow)> {
         let mut lifts = Reader(self.lifts);
-        while !lifts.is_empty() {
-            let same_count = lifts.number() as usize == sequences;
-            let found =
-                super::table::numbers(lifts.list()).eq(affixes.iter().copied()) && same_count;
-            let advice = [Advice::Expand, Advice::Delay, Advice::Endless][lifts.number() as usize];
-            let lift = LiftRow {
-                advice,
-                structure: lifts.number(),
-                branches: lifts.number(),
-            };
-            if found {
-                return Some(lift);
-            }
-        }
-        None
+        std::iter::from_fn(move || {
+            (!lifts.is_empty()).then(|| {
+                let (sequences, spelling) = (lifts.number() as usize, lifts.list());
+                let lift = LiftRow {
+                    advice: [Advice::Expand, Advice::Delay, Advice::Endless]
+                        [lifts.number() as usize],
+                    structure: lifts.number(),
+                    branches: lifts.number(),
+                };
+                (sequences, spelling, lift)
+            })
+        })
     }
 }

@@ -16,6 +16,7 @@ use crate::{Feature, Lexicon, Type};
 /// let heads: Vec<_> = comps.elements().map(|element| element.ty()).collect();
 /// assert_eq!(heads, [types::NOUN]);
 /// assert_eq!(comps.list_length(), Some(1));
+/// assert!(!comps.may_unify(types::NULL.structure().root()));
 /// ```
 #[derive(Clone, Copy)]
 pub struct Node<'s, 'l> {
@@ -65,6 +66,13 @@ impl<'s, 'l: 's> Node<'s, 'l> {
         let signature = &self.lexicon.image.signature;
         let (length, end) = self.view.spine(signature);
         end.is_null(signature).then_some(length as usize)
+    }
+
+    /// A quick check that copies nothing: false only if the two nodes cannot unify. It compares
+    /// types and strings path by path, and leaves reentrancies and appends aside.
+    pub fn may_unify(self, other: Node<'s, '_>) -> bool {
+        let signature = &self.lexicon.image.signature;
+        self.lexicon.is(other.lexicon) && self.view.may_unify(signature, other.view)
     }
 
     fn child(self, feature: u32) -> Option<Self> {
