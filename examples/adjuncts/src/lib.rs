@@ -1,0 +1,3 @@
+//! The lexicon of `adjuncts.lr`.
+
+lr_macros::lexicon!("adjuncts.lr");

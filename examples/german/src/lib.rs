@@ -1,0 +1,3 @@
+//! The lexicon of `german.lr`.
+
+lr_macros::lexicon!("german.lr");
