@@ -140,7 +140,8 @@ fn write_expansion(
         )?;
     }
     if expansion.bytes > 0 {
-        let share = 100.0 * compiled as f64 / expansion.bytes as f64;
+        // Rounded up, so that "less than" holds.
+        let share = (10_000.0 * compiled as f64 / expansion.bytes as f64).ceil() / 100.0;
         let hedge = if expansion.cut_entries > 0 {
             "less than "
         } else {
