@@ -181,10 +181,10 @@ impl<'s> Unifier<'s> {
         Some(())
     }
 
+    /// A type whose constraint is yet to be made may: the compiler then makes it and tries again.
     #[inline(always)]
     fn may_stay_leaf(&self, ty: u32) -> bool {
-        self.signature.constraint_appends.count() == 0
-            || !self.signature.constraints.row(ty).is_empty() && !self.signature.has_appends(ty)
+        !self.signature.has_appends(ty)
     }
 
     fn unify_text(&mut self, one: u32, one_value: u32, other: u32, other_value: u32) -> Option<()> {
