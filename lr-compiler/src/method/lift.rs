@@ -339,6 +339,11 @@ impl Paths {
                     own.iter().chain(below.into_iter().map(|graph| &**graph)),
                 )),
             };
+            // With appends a generalization is not unique, so only this makes the rounds end.
+            let new = match &lifted[id] {
+                Some(old) if *old != new => Rc::new(generalize_all(signature, [&**old, &*new])),
+                _ => new,
+            };
             lifted[id]
                 .replace(Rc::clone(&new))
                 .is_none_or(|old| old != new)

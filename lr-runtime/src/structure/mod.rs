@@ -137,6 +137,9 @@ impl<'l> Structure<'l> {
     }
 
     /// Whether all that this says holds of `other` too. Pending entries are not compared.
+    ///
+    /// Lists that only waiting appends speak of are searched for within bounds. Where that does
+    /// not show that the appends hold of `other`, the answer is false.
     pub fn subsumes(&self, other: &Self) -> bool {
         self.lexicon.is(other.lexicon)
             && graph::subsumes(&self.lexicon.image.signature, &self.graph, &other.graph)

@@ -3,6 +3,7 @@
 //!
 //! Nodes are laid out depth first, and a node that says no more than its type becomes a leaf.
 
+use super::append_order;
 use super::{Append, Graph};
 use crate::raw::cell::{self, Cell, LEAF, NODE, NONE};
 use crate::raw::signature::Signature;
@@ -32,11 +33,27 @@ pub struct Copier {
     length: u32,
     /// Arcs not yet copied that lead to nodes already copied.
     unseen_uses: u32,
+    /// Whether two appends hung on the same nodes, and whether such appends are being ordered.
+    met_tie: bool,
+    breaks_ties: bool,
 }
 
 impl Copier {
     /// `None` if the graph has a cycle.
     pub fn copy(&mut self, signature: &Signature, graph: &Graph) -> Option<Graph> {
+        self.met_tie = false;
+        let copy = self.copy_once(signature, graph)?;
+        // Tied appends are ordered by their nodes, which only a copy has in one form.
+        if self.met_tie {
+            self.breaks_ties = true;
+            let ordered = self.copy_once(signature, &copy);
+            self.breaks_ties = false;
+            return ordered;
+        }
+        Some(copy)
+    }
+
+    fn copy_once(&mut self, signature: &Signature, graph: &Graph) -> Option<Graph> {
         let size = graph.cells.len();
         for table in [&mut self.uses, &mut self.places] {
             *table = vec![0; size];
@@ -74,13 +91,22 @@ impl Copier {
         let mut copied = Vec::new();
         while !waiting.is_empty() {
             let key = |append: &Append| append.map(|at| self.places[at as usize].wrapping_sub(1));
+            let hangs = |append: &Append| key(append) != [NONE; 3];
+            let any_hangs = waiting.iter().any(hangs);
             let mut ready: Vec<_> = waiting
-                .extract_if(.., |append| key(append) != [NONE; 3])
+                .extract_if(.., |append| hangs(append) || !any_hangs)
                 .collect();
-            if ready.is_empty() {
-                ready.push(waiting.remove(0));
-            }
             ready.sort_by_key(key);
+            if ready
+                .array_windows()
+                .any(|[one, other]| key(one) == key(other))
+            {
+                self.met_tie = true;
+                if self.breaks_ties {
+                    waiting.append(&mut ready);
+                    ready = append_order::take_next(signature, graph, &self.places, &mut waiting);
+                }
+            }
             for [front, back, whole] in ready {
                 copied.push([
                     self.copy_from(signature, graph, front)?,

@@ -8,6 +8,13 @@ use crate::raw::signature::Signature;
 
 /// The result is not canonical. Anchors are paired in order.
 pub fn generalize(signature: &Signature, left: &Graph, right: &Graph) -> Graph {
+    // Appends are paired off greedily, which could pair those of equal graphs wrongly.
+    if !left.appends.is_empty()
+        && left.appends.len() == right.appends.len()
+        && left.canonical(signature) == right.canonical(signature)
+    {
+        return left.clone();
+    }
     let mut product = Product {
         signature,
         left: Side::new(left),
@@ -162,12 +169,15 @@ impl Product<'_> {
 
     /// Keeps the appends that both sides have on the same nodes.
     fn add_appends(&mut self, mut waiting: Vec<Append>, right: &[Append]) {
+        let mut right = right.to_vec();
         loop {
             let before = waiting.len();
             waiting.retain(|&one| {
-                let Some(other) = right.iter().find(|other| self.correspond(one, **other)) else {
+                let Some(index) = right.iter().position(|&other| self.correspond(one, other))
+                else {
                     return true;
                 };
+                let other = right.remove(index);
                 let append = [0, 1, 2].map(|list| self.add(one[list], other[list]));
                 self.result.appends.push(append);
                 false

@@ -3,7 +3,9 @@
 //! No operation recurses on the depth of a graph, since lists can be very long.
 
 mod append;
+mod append_order;
 mod canonical;
+mod entail;
 mod generalize;
 mod reach;
 mod subsume;
