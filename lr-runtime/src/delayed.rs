@@ -14,6 +14,8 @@ use crate::{Entry, Structure, Words};
 const MOST_SEQUENCE_STEPS: usize = 256;
 /// Words that are derived to find what they share, where the compiler has not stored that.
 const MOST_WORDS_TO_LIFT: usize = 256;
+/// More waiting appends than this in one word are a sign of endless, ever dearer words.
+const MOST_APPENDS_TO_LIFT: usize = 32;
 
 /// The words that one entry has with one form, not yet derived.
 ///
@@ -113,6 +115,9 @@ impl<'l> DelayedEntry<'l> {
     /// structures, and [`Structure::resolve`] later finds the words that fit.
     pub fn delay(&self) -> Structure<'l> {
         let mut structure = self.structure();
+        // The word brings its own appends, and those that would not merge with them would double.
+        let signature = &self.entry.lexicon.image.signature;
+        structure.graph.keep_identifiable_appends(signature);
         structure.graph.anchors.push(structure.graph.root);
         structure.pending.push(self.clone());
         structure
@@ -193,16 +198,20 @@ impl<'l> DelayedEntry<'l> {
     fn derived_lift(&self) -> Option<Graph> {
         let signature = &self.entry.lexicon.image.signature;
         let mut words = Words::analysed(self);
-        let some = words
-            .by_ref()
-            .take(MOST_WORDS_TO_LIFT)
-            .map(|word| word.into_structure().graph);
-        let lifted = some.reduce(|one, other| generalize(signature, &one, &other));
-        if words.next().is_some() || words.truncated() {
-            Some(Graph::top())
-        } else {
-            lifted
+        let mut graphs = Vec::new();
+        for word in words.by_ref() {
+            let graph = word.into_structure().graph;
+            if graphs.len() == MOST_WORDS_TO_LIFT || graph.appends.len() > MOST_APPENDS_TO_LIFT {
+                return Some(Graph::top());
+            }
+            graphs.push(graph);
         }
+        if words.truncated() {
+            return Some(Graph::top());
+        }
+        graphs
+            .into_iter()
+            .reduce(|one, other| generalize(signature, &one, &other))
     }
 }
 

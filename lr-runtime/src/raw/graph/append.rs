@@ -177,6 +177,26 @@ impl Unifier<'_> {
 }
 
 impl Graph {
+    /// Keeps the appends that unification merges with their copies: those whose front and whole
+    /// are reached from the root, or from the back of another such append.
+    pub fn keep_identifiable_appends(&mut self, signature: &Signature) {
+        if self.appends.is_empty() {
+            return;
+        }
+        let mut others = std::mem::take(&mut self.appends);
+        let mut uses = vec![0; self.cells.len()];
+        self.count_uses(signature, self.root, &mut uses);
+        while let Some(index) = others.iter().position(|&[front, _, whole]| {
+            [front, whole]
+                .iter()
+                .all(|&at| uses[self.resolve(at).0 as usize] > 0)
+        }) {
+            let append = others.swap_remove(index);
+            self.count_uses(signature, append[1], &mut uses);
+            self.appends.push(append);
+        }
+    }
+
     /// The fewest elements that a list of this graph can have, counting what waiting appends
     /// will add to it.
     pub fn least_length<'g>(&'g self, signature: &Signature<'g>, list: View<'g>) -> u32 {

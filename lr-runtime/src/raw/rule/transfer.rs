@@ -76,12 +76,14 @@ impl Machine<'_> {
         if site.clause != SPLIT && self.answer(question).is_none() {
             return Some(());
         }
-        // Without features, narrowing the node shows only if it survives, which `finish` sees to.
-        // So the type itself can stand for all species that hand on nothing.
+        // Without features or appends, narrowing the node shows only if it survives, which
+        // `finish` sees to. So the type itself can stand for all species that hand on nothing.
+        let is_inert =
+            signature.features_of(ty).is_empty() && self.unifier.graph.appends.is_empty();
         let species = self.choose(question, || {
             let mut options: Vec<u32> = signature.species(ty).collect();
             let count = options.len();
-            if signature.features_of(ty).is_empty() {
+            if is_inert {
                 options.retain(|&species| clause_of(species) != NOTHING_SHARED);
             }
             options.extend((options.len() < count).then_some(ty));
