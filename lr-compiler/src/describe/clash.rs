@@ -223,6 +223,21 @@ pub fn explain(
     )
 }
 
+fn advice(scope: Scope, clash: &Clash) -> &'static str {
+    let lists = scope.types.built_ins;
+    match clash.values {
+        [Value::Type(one), Value::Type(other)]
+            if [[one, other], [other, one]].contains(&[lists.null, lists.cons]) =>
+        {
+            "one list ends here and the other goes on; change one, or leave it open, as in `< a, ... >`"
+        }
+        [Value::Type(_), Value::Type(_)] => {
+            "change one of the two values, or give their types a common subtype"
+        }
+        _ => "change one of the two values",
+    }
+}
+
 fn explain_clash(
     scope: Scope,
     clash: &Clash,
@@ -267,7 +282,7 @@ fn explain_clash(
         None => Problem::error(format!(
             "{one} clashes with {other} at {place}{side} in {title}"
         ))
-        .help("change one of the two values, or give their types a common subtype"),
+        .help(advice(scope, clash)),
     };
     let mut problem = clash.label(scope, problem);
     // The main place is in the statement at fault, also where both values are inherited.

@@ -297,6 +297,7 @@ impl Subject<'_> {
         const SHOWN: usize = 8;
         let (types, signature) = (scope.types, scope.types.signature());
         let side = match (self.terms.len(), culprit.anchor) {
+            _ if culprit.in_append => " of a list beside `++`",
             (1, _) => "",
             (_, None) => " of the input",
             (_, Some(_)) => " of the output",

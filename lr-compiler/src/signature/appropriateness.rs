@@ -54,7 +54,7 @@ fn introduce(grammar: &Grammar, types: &mut Types, problems: &mut Vec<Problem>) 
     for (feature, (name, declarers)) in declarations.into_iter().enumerate() {
         let is_sound = |declarer: &&(u32, Name)| !has_faulty_ancestor(types, declarer.0);
         let any_faulty = types.faulty.contains(&true);
-        let &(mut introducer, first) = declarers
+        let &(introducer, first) = declarers
             .iter()
             .find(|each| !any_faulty || is_sound(each))
             .unwrap_or(&declarers[0]);
@@ -66,14 +66,14 @@ fn introduce(grammar: &Grammar, types: &mut Types, problems: &mut Vec<Problem>) 
         if let Some(&&(rival, second)) = rivals.iter().find(|each| is_sound(each)) {
             let (one, other) = (types.name(introducer), types.name(rival));
             let problem = Problem::error(format!("the feature `{name}` is introduced twice"))
-                .at(second.span, format!("introduced by `{other}`"))
-                .at(first.span, format!("and by `{one}`"))
+                .at(second.span, format!("introduced again by `{other}`"))
+                .at(first.span, format!("first introduced by `{one}`"))
                 .help(format!("introduce it on one type above both `{one}` and `{other}`, or rename one of the two"));
             problems.push(problem);
-            // Going on as if that had been done spares each use of it an error of its own.
-            introducer = rivals
-                .iter()
-                .fold(introducer, |join, rival| signature.join(join, rival.0));
+            // What depends on the rivals then fails in silence.
+            for rival in rivals {
+                types.faulty[rival.0 as usize] = true;
+            }
         }
         introduced[introducer as usize].push(feature as u32);
         types.feature_of_symbol[first.symbol.index()] = feature as u32;

@@ -18,6 +18,8 @@ const DEEPEST: usize = 200;
 pub struct Unsatisfiable {
     /// From the root, or else from the anchor with this index.
     pub anchor: Option<usize>,
+    /// From neither, but from a list of a waiting append.
+    pub in_append: bool,
     pub path: Vec<u32>,
     pub ty: u32,
 }
@@ -78,13 +80,19 @@ impl<'s> ClosedWorld<'s> {
         culprit: &mut Option<Unsatisfiable>,
     ) -> Result<bool, OutOfBudget> {
         let signature = self.signature;
-        let roots = [&[graph.root], graph.anchors.as_slice()].concat();
+        let roots = [
+            &[graph.root],
+            graph.anchors.as_slice(),
+            graph.appends.as_flattened(),
+        ]
+        .concat();
         let paths = Paths::new(signature, graph, &roots);
         let ty = |at: u32| signature.type_of(graph.resolve(at).1);
         let blame = |at: u32| {
             let (root, path) = paths.shortest(at);
             Unsatisfiable {
                 anchor: root.checked_sub(1),
+                in_append: root > graph.anchors.len(),
                 path,
                 ty: ty(at),
             }

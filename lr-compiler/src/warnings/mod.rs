@@ -25,10 +25,8 @@ impl Evidence {
         let mut changes = BTreeMap::new();
         for (id, state) in automaton.states.iter().enumerate() {
             for arc in state.known_arcs() {
-                let is_idle = arc.target == id
-                    && state.exact
-                    && state.words.len() == 1
-                    && !expander.rules.spells(arc.rule);
+                let is_idle =
+                    arc.target == id && state.words.len() == 1 && !expander.rules.spells(arc.rule);
                 *changes.entry(arc.rule).or_default() |= !is_idle;
             }
         }
