@@ -14,8 +14,9 @@ use crate::{Entry, Structure, Words};
 const MOST_SEQUENCE_STEPS: usize = 256;
 /// Words that are derived to find what they share, where the compiler has not stored that.
 const MOST_WORDS_TO_LIFT: usize = 256;
-/// More waiting appends than this in one word are a sign of endless, ever dearer words.
+/// A word with more waiting appends or cells than this is a sign of endless, ever dearer words.
 const MOST_APPENDS_TO_LIFT: usize = 32;
+const MOST_CELLS_TO_LIFT: usize = 1 << 18;
 
 /// The words that one entry has with one form, not yet derived.
 ///
@@ -201,7 +202,10 @@ impl<'l> DelayedEntry<'l> {
         let mut graphs = Vec::new();
         for word in words.by_ref() {
             let graph = word.into_structure().graph;
-            if graphs.len() == MOST_WORDS_TO_LIFT || graph.appends.len() > MOST_APPENDS_TO_LIFT {
+            if graphs.len() == MOST_WORDS_TO_LIFT
+                || graph.appends.len() > MOST_APPENDS_TO_LIFT
+                || graph.cells.len() > MOST_CELLS_TO_LIFT
+            {
                 return Some(Graph::top());
             }
             graphs.push(graph);
