@@ -200,17 +200,16 @@ impl<'l> DelayedEntry<'l> {
         let signature = &self.entry.lexicon.image.signature;
         let mut words = Words::analysed(self);
         let mut graphs = Vec::new();
-        for word in words.by_ref() {
-            let graph = word.into_structure().graph;
-            if graphs.len() == MOST_WORDS_TO_LIFT
+        // Taken as one step, so that the limit on work between two words holds for all together.
+        let excess = words.next_accepted(|word| {
+            let graph = &word.structure().graph;
+            graphs.push(graph.clone());
+            let is_too_much = graphs.len() > MOST_WORDS_TO_LIFT
                 || graph.appends.len() > MOST_APPENDS_TO_LIFT
-                || graph.cells.len() > MOST_CELLS_TO_LIFT
-            {
-                return Some(Graph::top());
-            }
-            graphs.push(graph);
-        }
-        if words.truncated() {
+                || graph.cells.len() > MOST_CELLS_TO_LIFT;
+            is_too_much.then_some(())
+        });
+        if excess.is_some() || words.truncated() {
             return Some(Graph::top());
         }
         graphs

@@ -214,6 +214,7 @@ impl<'l> Search<'l> {
                 add(graph, last_form);
             });
             self.truncated |= !complete;
+            self.wasted += self.machine.repeated_work(&input.graph);
             if self.wasted > MOST_HELD {
                 self.truncated = true;
                 break;

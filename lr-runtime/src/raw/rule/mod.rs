@@ -110,6 +110,11 @@ impl<'s> Machine<'s> {
         graph.anchors.clone_from(&input.anchors);
     }
 
+    /// Roughly, the cells that the last application went through after its first run.
+    pub fn repeated_work(&self, input: &Graph) -> usize {
+        (self.runs as usize).saturating_sub(1) * (input.cells.len() + ROOM)
+    }
+
     /// Whether the last application had nothing to choose.
     pub fn was_deterministic(&self) -> bool {
         self.runs == 1 && self.answers.is_empty()
