@@ -8,7 +8,10 @@ lr_macros::lexicon!("doc/nouns.lr");
 #[test]
 fn the_first_lookup_allocates_no_more_than_any_later_one() {
     let reading = measure(|| {
-        assert_eq!(LEXICON.entries().next().map(|entry| entry.stem()), Some("cat"));
+        assert_eq!(
+            LEXICON.entries().next().map(|entry| entry.stem()),
+            Some("cat")
+        );
         assert!(types::NUMBER.subsumes(types::PLURAL));
     });
     assert_eq!(reading.count_total, 0);

@@ -103,6 +103,5 @@ fn parser() {
 
 #[test]
 fn readme() {
-    let readme = root().join("README.md");
-    assert!(!readme.exists() || check_page(&readme) > 0);
+    assert!(check_page(&root().join("README.md")) > 0);
 }

@@ -102,7 +102,7 @@ fn unfolded(inspector: Inspector) -> Vec<Option<String>> {
     let handed_on = arcs.map(|arc| {
         let sites = &compilation.rules().predicates[arc.rule as usize].alternatives[0].sites;
         let mut paths = Vec::new();
-        for (site, &clause) in arc.transfer.as_ref()?.iter().enumerate() {
+        for (site, &clause) in arc.transfer.as_ref()?.clauses.iter().enumerate() {
             for &feature in &sites[site].clauses[clause as usize].handed_on {
                 paths.push(
                     compilation
@@ -235,12 +235,7 @@ fn figure_14_the_unfolded_transfers() {
     ];
     let expected = expected.map(|paths| Some(paths.to_owned()));
     assert_eq!(inspect(4, 1, unfolded), expected);
-
-    // The state that closes the cycle stands for words that were never built, so its two arcs pass
-    // no transfer. Rules 3 and 4 have only those very clauses (figure 7).
-    let with_cycle = inspect(4, 0, unfolded);
-    assert_eq!(with_cycle[..4], expected[..4]);
-    assert_eq!(with_cycle[4..], [None, None]);
+    assert_eq!(inspect(4, 0, unfolded), expected);
 }
 
 #[test]

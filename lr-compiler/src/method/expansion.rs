@@ -251,11 +251,7 @@ impl Expansion<'_> {
                 all.extend(self.copier.copy(signature, &result));
             }
         }
-        (
-            all,
-            state.exact,
-            unfolding::common_transfer(state.exact, transfers),
-        )
+        (all, state.exact, unfolding::common_transfer(transfers))
     }
 
     fn summarize(&mut self, mut words: Vec<Graph>, exact: bool) -> (Vec<Graph>, bool) {

@@ -107,9 +107,9 @@ fn add(
     let mut translate = |state: &OutlineState, numbers: &[u32]| {
         let transition = |(rule, transfer, target): &(u32, KnownTransfer, usize)| Transition {
             rule: *rule,
-            transfer: transfer.as_ref().map_or(0, |clauses| {
-                transfers.intern(&Row::of(clauses.iter().copied()).0)
-            }),
+            transfer: transfer
+                .as_ref()
+                .map_or(0, |known| transfers.intern(&known.row().0)),
             next: numbers[*target],
         };
         Unmerged {

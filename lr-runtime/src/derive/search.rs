@@ -175,7 +175,7 @@ impl<'l> Search<'l> {
         if affix != NONE && parent.spelling_rules == 0 && self.is_barred(affix) {
             return None;
         }
-        let proven =
+        let transfer =
             (call.transfer != 0).then(|| image.section(Section::Transfers).row(call.transfer));
         let run = |machine: &mut Machine<'l>| match call.function {
             Some(function) => function(machine),
@@ -206,7 +206,7 @@ impl<'l> Search<'l> {
             };
             RULE_APPLICATIONS.set(RULE_APPLICATIONS.get() + 1);
             self.wasted += input.graph.cells.len() + OVERHEAD;
-            let complete = self.machine.apply(&input.graph, proven, run, |graph| {
+            let complete = self.machine.apply(&input.graph, transfer, run, |graph| {
                 self.wasted += graph.cells.len();
                 for &form in other_forms {
                     add(graph.clone(), form);

@@ -32,7 +32,7 @@ pub enum Section {
     /// List of (address, string number), list of appends, then a canonical graph rooted at 0.
     Structures,
     Templates,
-    /// The clause for each site of a rule.
+    /// Whether the rule is certain to apply, then the clause for each of its sites.
     Transfers,
     /// The affixes that can come next as two cells of bits, then a list for each path at which no
     /// later rule shortens the list.

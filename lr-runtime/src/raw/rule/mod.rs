@@ -40,8 +40,8 @@ pub struct Machine<'s> {
     pub approximating: bool,
     /// The constant parts of rule outputs: each a list of holes, and then the cells.
     templates: Rows<'s>,
-    /// The transfer clause for each site, where the compiler has shown that the rule applies.
-    proven: Option<&'s [Cell]>,
+    /// The row of `Section::Transfers` that the interaction predicate has passed.
+    passed: Option<&'s [Cell]>,
     answers: Answers,
     untried: Vec<Answers>,
     sites: Vec<Site>,
@@ -56,7 +56,7 @@ impl<'s> Machine<'s> {
             unifier: Unifier::new(signature, Graph::default()),
             approximating: false,
             templates,
-            proven: None,
+            passed: None,
             answers: Vec::new(),
             untried: Vec::new(),
             sites: Vec::new(),
@@ -71,11 +71,11 @@ impl<'s> Machine<'s> {
     pub fn apply(
         &mut self,
         input: &Graph,
-        proven: Option<&'s [Cell]>,
+        passed: Option<&'s [Cell]>,
         rule: impl Fn(&mut Machine<'s>) -> Option<()>,
         mut found: impl FnMut(Graph),
     ) -> bool {
-        (self.proven, self.runs) = (proven, 0);
+        (self.passed, self.runs) = (passed, 0);
         self.answers.clear();
         self.untried.clear();
         let (mut work, mut complete) = (0, true);
@@ -244,7 +244,7 @@ impl<'s> Machine<'s> {
         self.unifier.graph.root = output;
         if self.is_stuck {
             return None;
-        } else if self.proven.is_some() {
+        } else if self.passed.is_some_and(|row| cell::read(row[0]) != 0) {
             return Some(());
         }
         self.unifier.settle()?;

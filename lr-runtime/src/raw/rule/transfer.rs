@@ -56,8 +56,8 @@ impl Machine<'_> {
         };
         if old != NONE {
             site.ty = self.unifier.type_at(old);
-            match self.proven {
-                Some(clauses) => site.clause = cell::read(clauses[self.sites.len()]),
+            match self.passed {
+                Some(row) => site.clause = cell::read(row[1 + self.sites.len()]),
                 None => self.choose_clause(&mut site, clause_of)?,
             }
         }
