@@ -198,6 +198,13 @@ impl<'l> Structure<'l> {
         unifier.settle()?;
         unifier.graph.anchors.remove(0);
         let graph = unifier.graph.canonical(signature)?;
+        // The copy leaves out the appends that nothing leads to, so they must hold by now.
+        if graph.appends.len() < unifier.graph.appends.len() {
+            let mut splits = Structure::new(self.lexicon, unifier.graph).split_appends();
+            if splits.next().is_none() && !splits.truncated() {
+                return None;
+            }
+        }
         Some(Structure {
             lexicon: self.lexicon,
             graph,

@@ -282,17 +282,26 @@ impl Undoing<'_, '_> {
                 self.add_edge(stem, affix);
             }
         }
-        let Some(((first, _), (_, last))) =
-            self.form.split_once(' ').zip(self.form.rsplit_once(' '))
-        else {
+        let form = self.form;
+        if !form.bytes().any(|byte| byte == b' ') {
             return;
-        };
-        for word in [first, last] {
-            for (affix, stem) in pairs(speller.record_of(word).irregular_stems) {
-                let [before, affixed, after] = speller.affixed_word(affix, self.form);
-                if self.wants(affix) && affixed == word {
-                    self.add_verified(&[before, speller.record_text(stem), after].concat(), affix);
-                }
+        }
+        let spaces = form.match_indices(' ').map(|(at, _)| at);
+        let most = speller.most_irregular_words as usize;
+        for at in spaces.clone().take(most) {
+            self.undo_irregular_part("", &form[..at], &form[at..]);
+        }
+        for at in spaces.rev().take(most) {
+            self.undo_irregular_part(&form[..=at], &form[at + 1..], "");
+        }
+    }
+
+    /// `part` may be the irregular form of a stem's first or last word, and be several words.
+    fn undo_irregular_part(&mut self, before: &str, part: &str, after: &str) {
+        let speller = self.speller;
+        for (affix, stem) in pairs(speller.record_of(part).irregular_stems) {
+            if self.wants(affix) {
+                self.add_verified(&[before, speller.record_text(stem), after].concat(), affix);
             }
         }
     }

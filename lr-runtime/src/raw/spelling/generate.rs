@@ -81,7 +81,7 @@ impl<'a> Speller<'a> {
     }
 
     /// A form of several words, cut around the one that takes this affix.
-    pub(super) fn affixed_word<'f>(&self, affix: u32, form: &'f str) -> [&'f str; 3] {
+    fn affixed_word<'f>(&self, affix: u32, form: &'f str) -> [&'f str; 3] {
         if self.affix(affix).suffixes.is_empty() {
             let (first, after) = form.split_at(form.find(' ').unwrap_or(form.len()));
             ["", first, after]

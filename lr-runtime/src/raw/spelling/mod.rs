@@ -35,6 +35,8 @@ pub struct Speller<'a> {
     pub combining_patterns: bool,
     /// The most spelling rules that any word has.
     pub most_rules: u32,
+    /// The most words that any irregular form has.
+    pub most_irregular_words: u32,
 }
 
 /// An affix's bit in a set. Affixes 64 apart share one, which only makes a set say more.

@@ -50,10 +50,16 @@ fn types_with_their_addenda() {
 
 #[test]
 fn a_later_type_or_entry_replaces_the_earlier() {
-    let grammar = read_in(TYPES, "string := a. string :+ [ F b ]. string := c.").clean();
-    assert_eq!(show_types(&grammar), ["*top* <  {}", "string < c {}"]);
-    let grammar = read_in(ENTRIES, "e := a. e := b.").clean();
-    assert_eq!(show_entries(&grammar), ["e - b"]);
+    let types = read_in(TYPES, "string := a. string :+ [ F b ]. string := c.");
+    types.assert_one("type `string` is defined twice");
+    let entries = read_in(ENTRIES, "e := a. e := b.");
+    entries.assert_one("entry `e` is defined twice");
+    for outcome in [&types, &entries] {
+        assert_eq!(outcome.problems[0].lint, Some(crate::Lint::Redefined));
+    }
+    let types = show_types(&types.grammar.unwrap());
+    assert_eq!(types, ["*top* <  {}", "string < c {}"]);
+    assert_eq!(show_entries(&entries.grammar.unwrap()), ["e - b"]);
 }
 
 #[test]
