@@ -18,7 +18,7 @@ handle! {
     /// let forms: Vec<String> = walk.words().map(|word| word.form().to_owned()).collect();
     /// assert_eq!(forms, ["walk", "walked", "walked"]);
     /// ```
-    Entry, Entries
+    Entry, Entries, lexicon: &'l Lexicon<'l>
 }
 
 impl<'l> Entry<'l> {

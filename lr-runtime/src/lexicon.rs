@@ -56,54 +56,51 @@ impl<'l> Lexicon<'l> {
 
     /// All base entries, in the order of the grammar.
     pub fn entries(&'l self) -> impl ExactSizeIterator<Item = Entry<'l>> {
-        self.ids(Section::Entries)
-            .map(|id| Entry { lexicon: self, id })
+        self.ids(Section::Entries).map(|id| Entry::new(self, id))
     }
 
     /// All lexical rules, in the order of the grammar.
     pub fn rules(&'l self) -> impl ExactSizeIterator<Item = Rule<'l>> {
-        self.ids(Section::RuleNames)
-            .map(|id| Rule { lexicon: self, id })
+        self.ids(Section::RuleNames).map(|id| Rule::new(self, id))
     }
 
     /// All named structures, in the order of the grammar.
     pub fn instances(&'l self) -> impl ExactSizeIterator<Item = Instance<'l>> {
         self.ids(Section::Instances)
-            .map(|id| Instance { lexicon: self, id })
+            .map(|id| Instance::new(self, id))
     }
 
     /// All types, each after its supertypes, with the meets that the compiler added.
     pub fn types(&'l self) -> impl ExactSizeIterator<Item = Type<'l>> {
-        self.ids(Section::TypeNames)
-            .map(|id| Type { lexicon: self, id })
+        self.ids(Section::TypeNames).map(|id| Type::new(self, id))
     }
 
     /// All features, in the order of their names.
     pub fn features(&'l self) -> impl ExactSizeIterator<Item = Feature<'l>> {
         self.ids(Section::FeatureNames)
-            .map(|id| Feature { lexicon: self, id })
+            .map(|id| Feature::new(self, id))
     }
 
     /// The instances of which a whole sentence has to unify with one.
     pub fn roots(&'l self) -> impl ExactSizeIterator<Item = Instance<'l>> {
-        numbers(self.image.single(Single::Roots)).map(|id| Instance { lexicon: self, id })
+        numbers(self.image.single(Single::Roots)).map(|id| Instance::new(self, id))
     }
 
     /// The features that a parser deletes from a finished phrase.
     pub fn deleted_daughters(&'l self) -> impl ExactSizeIterator<Item = Feature<'l>> {
-        numbers(self.image.single(Single::DeletedDaughters)).map(|id| Feature { lexicon: self, id })
+        numbers(self.image.single(Single::DeletedDaughters)).map(|id| Feature::new(self, id))
     }
 
     /// The entry of this name. Here and below, letter case does not matter in a name.
     pub fn entry(&'l self, name: &str) -> Option<Entry<'l>> {
         let id = self.find(Section::Entries, Single::EntryOrder, &name.to_lowercase())?;
-        Some(Entry { lexicon: self, id })
+        Some(Entry::new(self, id))
     }
 
     /// The lexical rule of this name.
     pub fn rule(&'l self, name: &str) -> Option<Rule<'l>> {
         let id = self.find(Section::RuleNames, Single::RuleOrder, &name.to_lowercase())?;
-        Some(Rule { lexicon: self, id })
+        Some(Rule::new(self, id))
     }
 
     /// The instance of this name.
@@ -113,20 +110,20 @@ impl<'l> Lexicon<'l> {
             Single::InstanceOrder,
             &name.to_lowercase(),
         )?;
-        Some(Instance { lexicon: self, id })
+        Some(Instance::new(self, id))
     }
 
     /// The type of this name.
     pub fn type_named(&'l self, name: &str) -> Option<Type<'l>> {
         let id = self.find(Section::TypeNames, Single::TypeOrder, &name.to_lowercase())?;
-        Some(Type { lexicon: self, id })
+        Some(Type::new(self, id))
     }
 
     /// The feature of this name.
     pub fn feature(&'l self, name: &str) -> Option<Feature<'l>> {
         let name = crate::raw::feature_name(&name.to_lowercase());
         let id = self.find(Section::FeatureNames, Single::FeatureOrder, &name)?;
-        Some(Feature { lexicon: self, id })
+        Some(Feature::new(self, id))
     }
 
     fn ids(&self, section: Section) -> std::ops::Range<u32> {

@@ -75,7 +75,7 @@ impl<'c> Constants<'c> {
     ) -> TokenStream {
         let (about, make, kind) = (
             format!(" The grammar's {module}."),
-            format_ident!("{}_at", kind.to_lowercase()),
+            format_ident!("{}_constant", kind.to_lowercase()),
             ident(kind),
         );
         let constants = (0..self.names.len()).filter(|&id| is_public(id)).map(|id| {
@@ -92,7 +92,7 @@ impl<'c> Constants<'c> {
             pub mod #module {
                 type Handle = ::lr_runtime::#kind<'static>;
                 const fn handle(id: u32) -> Handle {
-                    ::lr_runtime::raw::#make(&super::LEXICON, id)
+                    ::lr_runtime::raw::#make(super::lexicon, id)
                 }
                 #(#constants)*
             }
@@ -150,6 +150,9 @@ pub fn items(compilation: &Compilation) -> TokenStream {
 
         /// The compiled lexicon.
         pub static LEXICON: ::lr_runtime::Lexicon<'static> = ::lr_runtime::raw::lexicon(TABLES, &FUNCTIONS);
+
+        #[inline]
+        fn lexicon() -> &'static ::lr_runtime::Lexicon<'static> { &LEXICON }
 
         static FUNCTIONS: Generated = Generated { predicates: &[#(#states),*], rules: &[#(#rule_functions),*] };
 

@@ -248,6 +248,7 @@ impl Writer<'_> {
                 flags,
                 most_rules,
                 most_words(shapes, affixes, most_rules),
+                most_irregular_words(affixes),
             ]),
         );
     }
@@ -340,4 +341,10 @@ fn most_words(shapes: &Shapes, affixes: &Affixes, most_rules: u32) -> u32 {
     };
     let added = affixes.affixes.iter().map(added_by).max().unwrap_or(0);
     added.saturating_mul(most_rules).saturating_add(in_stem + 1)
+}
+
+fn most_irregular_words(affixes: &Affixes) -> u32 {
+    let rows = affixes.affixes.iter().flat_map(|affix| &affix.irregulars);
+    let words = rows.map(|(_, form)| form.split(' ').count() as u32);
+    words.max().unwrap_or(0)
 }

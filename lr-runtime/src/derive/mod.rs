@@ -44,10 +44,7 @@ impl<'l> Word<'l> {
     pub fn rules(&self) -> Vec<Rule<'l>> {
         self.rules
             .iter()
-            .map(|&id| Rule {
-                lexicon: self.entry.lexicon,
-                id: id.into(),
-            })
+            .map(|&id| Rule::new(self.entry.lexicon, id.into()))
             .collect()
     }
 

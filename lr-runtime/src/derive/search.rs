@@ -94,7 +94,7 @@ impl<'l> Search<'l> {
             capitalized: (row.stem_bytes() != route.text(route.stem()).as_bytes())
                 .then(|| row.stem()),
             route,
-            machine: Machine::new(&image.signature, *image.section(Section::Templates)),
+            machine: Machine::new(&image.signature, image.section(Section::Templates)),
             started: false,
             agenda: VecDeque::new(),
             step: Step::default(),

@@ -59,7 +59,8 @@ pub const SECTIONS: usize = Section::AffixOrders as usize + 1;
 /// Tables of one row.
 #[derive(Clone, Copy, Debug)]
 pub enum Single {
-    /// The fields of `BuiltIns`, the flags, the most spelling rules, the most words of a stem.
+    /// The fields of `BuiltIns`, the flags, the most spelling rules, the most words of a form,
+    /// the most words of an irregular form.
     Settings,
     Slots,
     Introducers,
@@ -99,7 +100,9 @@ pub enum Advice {
 pub struct Image<'a> {
     pub signature: Signature<'a>,
     pub speller: Speller<'a>,
-    sections: [Rows<'a>; SECTIONS],
+    /// The index and the data of each. rustc checks a `static`'s bytes at once, but its cells one
+    /// by one.
+    sections: [[&'a [u8]; 2]; SECTIONS],
     pub merge_duplicates: bool,
     pub most_stem_words: u32,
 }
@@ -118,6 +121,7 @@ impl<'a> Image<'a> {
     pub const fn new(bytes: &'a [u8]) -> Self {
         let (mut cells, _) = bytes.as_chunks::<4>();
         let mut sections: [Rows<'a>; SECTIONS] = [Rows::EMPTY; SECTIONS];
+        let mut section_bytes: [[&'a [u8]; 2]; SECTIONS] = [[&[]; 2]; SECTIONS];
         let mut section = 0;
         while section < SECTIONS {
             let (rows, length) = (cell::read(cells[0]) as usize, cell::read(cells[1]) as usize);
@@ -127,6 +131,7 @@ impl<'a> Image<'a> {
                 index: index.as_chunks::<2>().0,
                 data,
             };
+            section_bytes[section] = [index.as_flattened(), data.as_flattened()];
             (cells, section) = (rest, section + 1);
         }
         let singles = &sections[Section::Singles as usize];
@@ -164,16 +169,21 @@ impl<'a> Image<'a> {
                 every_pattern_counts: flags & EVERY_PATTERN_COUNTS != 0,
                 combining_patterns: flags & COMBINING_PATTERNS != 0,
                 most_rules: cell::read(settings[7]),
+                most_irregular_words: cell::read(settings[9]),
             },
-            sections,
+            sections: section_bytes,
             merge_duplicates: flags & MERGE_DUPLICATES != 0,
             most_stem_words: cell::read(settings[8]),
         }
     }
 
     #[inline(always)]
-    pub fn section(&self, section: Section) -> &Rows<'a> {
-        &self.sections[section as usize]
+    pub fn section(&self, section: Section) -> Rows<'a> {
+        let [index, data] = self.sections[section as usize];
+        Rows {
+            index: index.as_chunks().0.as_chunks().0,
+            data: data.as_chunks().0,
+        }
     }
 
     #[inline]

@@ -14,9 +14,12 @@ pub mod table;
 pub use engine::{Generated, Step};
 pub use rule::{Machine, SPLIT};
 
+use crate::names::Owner;
 use crate::{Feature, Instance, Lexicon, Rule, Structure, Type};
 use engine::Engine;
 use graph::Graph;
+
+type StaticLexicon = fn() -> &'static Lexicon<'static>;
 
 pub const fn lexicon<'l>(image: &'l [u8], engine: &'l dyn Engine) -> Lexicon<'l> {
     Lexicon {
@@ -25,24 +28,36 @@ pub const fn lexicon<'l>(image: &'l [u8], engine: &'l dyn Engine) -> Lexicon<'l>
     }
 }
 
-pub const fn type_at<'l>(lexicon: &'l Lexicon<'l>, id: u32) -> Type<'l> {
-    Type { lexicon, id }
+pub const fn type_constant(lexicon: StaticLexicon, id: u32) -> Type<'static> {
+    let owner = Owner::Static(lexicon);
+    Type { owner, id }
 }
 
-pub const fn feature_at<'l>(lexicon: &'l Lexicon<'l>, id: u32) -> Feature<'l> {
-    Feature { lexicon, id }
+pub const fn feature_constant(lexicon: StaticLexicon, id: u32) -> Feature<'static> {
+    let owner = Owner::Static(lexicon);
+    Feature { owner, id }
 }
 
-pub const fn rule_at<'l>(lexicon: &'l Lexicon<'l>, id: u32) -> Rule<'l> {
-    Rule { lexicon, id }
+pub const fn rule_constant(lexicon: StaticLexicon, id: u32) -> Rule<'static> {
+    let owner = Owner::Static(lexicon);
+    Rule { owner, id }
 }
 
-pub const fn instance_at<'l>(lexicon: &'l Lexicon<'l>, id: u32) -> Instance<'l> {
-    Instance { lexicon, id }
+pub const fn instance_constant(lexicon: StaticLexicon, id: u32) -> Instance<'static> {
+    let owner = Owner::Static(lexicon);
+    Instance { owner, id }
+}
+
+pub fn rule_at<'l>(lexicon: &'l Lexicon<'l>, id: u32) -> Rule<'l> {
+    Rule::new(lexicon, id)
 }
 
 pub fn image_of<'l>(lexicon: &'l Lexicon<'l>) -> &'l image::Image<'l> {
     &lexicon.image
+}
+
+pub fn engine_of<'l>(lexicon: &Lexicon<'l>) -> &'l dyn Engine {
+    lexicon.engine
 }
 
 pub fn structure<'l>(lexicon: &'l Lexicon<'l>, graph: Graph) -> Structure<'l> {

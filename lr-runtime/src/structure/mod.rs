@@ -100,7 +100,7 @@ impl<'l> Structure<'l> {
     #[must_use]
     pub fn with(&self, path: &[Feature<'_>], ty: Type<'_>) -> Option<Self> {
         self.changed(path, 0, |unifier, at| {
-            if self.lexicon.is(ty.lexicon) {
+            if self.lexicon.is(ty.lexicon()) {
                 unifier.narrow(at, ty.id)
             } else {
                 None
@@ -131,7 +131,7 @@ impl<'l> Structure<'l> {
         let mut graph = self.graph.with_room(64);
         let own = features
             .iter()
-            .filter(|feature| self.lexicon.is(feature.lexicon));
+            .filter(|feature| self.lexicon.is(feature.lexicon()));
         graph.delete(&self.lexicon.image.signature, own.map(|feature| feature.id));
         self.compacted(&graph)
     }
@@ -179,7 +179,7 @@ impl<'l> Structure<'l> {
 
     fn ids(&self, path: &[Feature<'_>]) -> Option<impl Iterator<Item = u32>> {
         path.iter()
-            .all(|feature| self.lexicon.is(feature.lexicon))
+            .all(|feature| self.lexicon.is(feature.lexicon()))
             .then(|| path.iter().map(|feature| feature.id))
     }
 

@@ -27,10 +27,7 @@ pub struct Node<'s, 'l> {
 impl<'s, 'l: 's> Node<'s, 'l> {
     /// Its type; that of a string is `string`.
     pub fn ty(self) -> Type<'l> {
-        Type {
-            lexicon: self.lexicon,
-            id: self.view.ty(&self.lexicon.image.signature),
-        }
+        Type::new(self.lexicon, self.view.ty(&self.lexicon.image.signature))
     }
 
     /// The string that it is, if it is one.
@@ -40,7 +37,7 @@ impl<'s, 'l: 's> Node<'s, 'l> {
 
     /// Its value of a feature, unless its type lacks the feature or it has been deleted.
     pub fn get(self, feature: Feature<'_>) -> Option<Self> {
-        if self.lexicon.is(feature.lexicon) {
+        if self.lexicon.is(feature.lexicon()) {
             self.child(feature.id)
         } else {
             None
@@ -51,7 +48,7 @@ impl<'s, 'l: 's> Node<'s, 'l> {
     pub fn features(self) -> impl Iterator<Item = (Feature<'l>, Self)> {
         let lexicon = self.lexicon;
         let children = self.view.children(&lexicon.image.signature);
-        children.map(move |(id, view)| (Feature { lexicon, id }, Node { lexicon, view }))
+        children.map(move |(id, view)| (Feature::new(lexicon, id), Node { lexicon, view }))
     }
 
     /// The elements of a list, as far as they are known.
