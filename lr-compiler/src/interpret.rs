@@ -27,6 +27,18 @@ pub struct Interpreter {
     pub predicates: Vec<Predicate>,
 }
 
+/// Sees each test of a rule just before it runs.
+pub trait Watcher {
+    fn before(&self, index: usize, test: &Test, registers: &[u32], machine: &Machine);
+}
+
+struct Unwatched;
+
+impl Watcher for Unwatched {
+    #[inline(always)]
+    fn before(&self, _: usize, _: &Test, _: &[u32], _: &Machine) {}
+}
+
 impl Engine for Interpreter {
     fn interact(&self, state: u32, step: &mut Step) {
         let predicate = &self.predicates[state as usize];
@@ -49,7 +61,7 @@ impl Engine for Interpreter {
     }
 
     fn apply(&self, rule: u32, machine: &mut Machine<'_>) -> Option<()> {
-        run(&self.rules.predicates[rule as usize], machine)
+        run(&self.rules.predicates[rule as usize], machine, &Unwatched)
     }
 }
 
@@ -68,11 +80,21 @@ impl Rules {
 
     /// The results of a rule, not canonical; `None` if there are too many to give.
     pub fn apply(&self, machine: &mut Machine, rule: u32, word: &Graph) -> Option<Vec<Graph>> {
+        self.apply_watched(machine, rule, word, &Unwatched)
+    }
+
+    pub fn apply_watched(
+        &self,
+        machine: &mut Machine,
+        rule: u32,
+        word: &Graph,
+        watcher: &impl Watcher,
+    ) -> Option<Vec<Graph>> {
         let (predicate, mut results) = (&self.predicates[rule as usize], Vec::new());
         let complete = machine.apply(
             word,
             None,
-            |machine| run(predicate, machine),
+            |machine| run(predicate, machine, watcher),
             |result| results.push(result),
         );
         complete.then_some(results)
@@ -87,16 +109,20 @@ impl Rules {
     }
 }
 
-pub fn run(predicate: &RulePredicate, machine: &mut Machine) -> Option<()> {
+fn run(predicate: &RulePredicate, machine: &mut Machine, watcher: &impl Watcher) -> Option<()> {
     let program = match predicate.alternatives.as_slice() {
         [only] => only,
         several => &several[machine.alternative(several.len() as u32)? as usize],
     };
-    run_program(program, machine)
+    run_watched(program, machine, watcher)
 }
 
 pub fn run_program(program: &Program, machine: &mut Machine) -> Option<()> {
-    let registers = run_tests(program, machine)?;
+    run_watched(program, machine, &Unwatched)
+}
+
+fn run_watched(program: &Program, machine: &mut Machine, watcher: &impl Watcher) -> Option<()> {
+    let registers = run_tests(program, machine, watcher)?;
     let built = machine.build(program.template, &[]);
     let address = |place: Place| match place {
         Place::Input(register) => registers[register as usize],
@@ -115,10 +141,14 @@ pub fn run_program(program: &Program, machine: &mut Machine) -> Option<()> {
     machine.finish(address(program.output))
 }
 
-fn run_tests(program: &Program, machine: &mut Machine) -> Option<Vec<u32>> {
+fn run_tests(program: &Program, machine: &mut Machine, watcher: &impl Watcher) -> Option<Vec<u32>> {
     let mut storage = vec![machine.input(); program.registers as usize];
     let (registers, mut filled) = (storage.as_mut_slice(), 1);
-    for test in program.tests.as_slice() {
+    let mut index = 0;
+    while index < program.tests.len() {
+        let test = &program.tests[index];
+        watcher.before(index, test, registers, machine);
+        index += 1;
         match *test {
             Test::Get { node, feature } => {
                 registers[filled] = machine.get(registers[node as usize], feature);

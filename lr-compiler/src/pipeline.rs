@@ -16,6 +16,7 @@ use crate::method::expansion::Expander;
 use crate::method::follow::{self, Follow};
 use crate::method::lift::{Lift, Lifter};
 use crate::method::natural_classes::{self, Classes, Outline};
+use crate::method::rule_predicate::Program;
 use crate::method::shapes::Shapes;
 use crate::method::{growth, interaction, rule_predicate, tabling};
 use crate::model::{Grammar, InstanceDef};
@@ -38,6 +39,8 @@ pub struct Compilation {
     pub follow: Follow,
     pub classes: Classes,
     pub interpreter: Interpreter,
+    /// For each rule, the shorter program that generated code runs on its certain arcs.
+    pub certain_versions: Vec<Option<Program>>,
     pub image: Vec<u8>,
     pub options: Options,
 }
@@ -109,6 +112,7 @@ pub fn run(
         lifts: expanded.iter().map(|each| each.1.as_slice()).collect(),
         unshrinking_lists: growth::unshrinking_lists(&signature, &rules, &classes),
     });
+    let certain_versions = expander.needed_tests.versions(&rules);
     let interpreter = Interpreter {
         predicates: interaction::predicates(&classes, &rules),
         rules,
@@ -123,6 +127,7 @@ pub fn run(
         follow,
         classes,
         interpreter,
+        certain_versions,
         image,
         options,
     };

@@ -6,11 +6,13 @@ mod predicates;
 mod rules;
 
 use std::cell::RefCell;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
+use lr_runtime::raw::Machine;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 
+use crate::method::natural_classes::Transition;
 use crate::pipeline::Compilation;
 
 /// The modules of constants, and the runtime's type for each.
@@ -131,8 +133,26 @@ pub fn items(compilation: &Compilation) -> TokenStream {
         .zip(&interpreter.rules.predicates)
         .map(|(rule, predicate)| rules::function(&names, rule, predicate))
         .collect();
+    let called_versions = RefCell::new(BTreeMap::new());
+    let callee = |clause: &Transition| {
+        let general = names.rule_function(clause.rule);
+        let passed = compilation.classes.transfers.rows().row(clause.transfer);
+        match &compilation.certain_versions[clause.rule as usize] {
+            Some(version) if clause.transfer != 0 && Machine::is_certain(passed) => {
+                let name = format_ident!("certain_{general}");
+                let mut called = called_versions.borrow_mut();
+                called.insert(clause.rule, (name.clone(), version));
+                name
+            }
+            _ => general,
+        }
+    };
     let predicates =
-        predicates::functions(&names, &interpreter.predicates, &interpreter.rules.affixes);
+        predicates::functions(&interpreter.predicates, &interpreter.rules.affixes, callee);
+    let versions = called_versions.into_inner().into_values();
+    let versions: TokenStream = versions
+        .map(|(name, version)| rules::program_function(&names, &name, version))
+        .collect();
     let states = (0..interpreter.predicates.len()).map(predicates::name);
     let (type_numbers, feature_numbers) = (names.types.numbers(), names.features.numbers());
     let modules = [
@@ -157,6 +177,7 @@ pub fn items(compilation: &Compilation) -> TokenStream {
         static FUNCTIONS: Generated = Generated { predicates: &[#(#states),*], rules: &[#(#rule_functions),*] };
 
         #rules
+        #versions
         #predicates
 
         mod t { #type_numbers }

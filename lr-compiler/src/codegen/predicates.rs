@@ -8,7 +8,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use rustc_hash::FxHashMap;
 
-use super::{Names, number};
+use super::number;
 use crate::method::interaction::Predicate;
 use crate::method::natural_classes::Transition;
 
@@ -28,7 +28,12 @@ fn spelling_runs(predicate: &Predicate) -> [Vec<Transition>; 2] {
     [particular, general]
 }
 
-pub fn functions(names: &Names, predicates: &[Predicate], affixes: &[u32]) -> TokenStream {
+/// `callee` names the version of its rule that a clause calls.
+pub fn functions(
+    predicates: &[Predicate],
+    affixes: &[u32],
+    callee: impl Fn(&Transition) -> Ident,
+) -> TokenStream {
     let runs: Vec<[Vec<Transition>; 2]> = predicates.iter().map(spelling_runs).collect();
     let mut uses = FxHashMap::<&[Transition], usize>::default();
     for run in predicates
@@ -38,12 +43,8 @@ pub fn functions(names: &Names, predicates: &[Predicate], affixes: &[u32]) -> To
     {
         *uses.entry(run).or_default() += 1;
     }
-    let rule_count = names.rules.names.len() as u32;
-    let rule_functions: Vec<Ident> = (0..rule_count)
-        .map(|rule| names.rule_function(rule))
-        .collect();
     let call = |clause: &Transition| {
-        let function = &rule_functions[clause.rule as usize];
+        let function = callee(clause);
         let [rule, transfer, next] = [clause.rule, clause.transfer, clause.next].map(number);
         match affixes[clause.rule as usize] {
             NONE => quote!(s.call(#rule, #function, #transfer, #next);),

@@ -47,7 +47,7 @@ struct Writer<'a> {
     in_parts: bool,
 }
 
-fn program_function(names: &Names, name: &Ident, program: &Program) -> TokenStream {
+pub fn program_function(names: &Names, name: &Ident, program: &Program) -> TokenStream {
     let size =
         program.tests.len() + program.links.len() + program.appends.len() + 2 * program.sites.len();
     let writer = Writer {

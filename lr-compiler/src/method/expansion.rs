@@ -14,6 +14,7 @@ use lr_runtime::raw::signature::Signature;
 use super::follow::Follow;
 use super::global_automaton::cycle_target;
 use super::lift::generalize_all;
+use super::specialization::{NeededTests, TellingTests};
 use super::tabling::StateTable;
 use super::unfolding::{self, KnownTransfer};
 use crate::interpret::Rules;
@@ -76,6 +77,7 @@ pub struct Expander<'a> {
     pub unfurl: usize,
     /// Roughly, the cells that the expansion of one shape may go through.
     pub budget: usize,
+    pub needed_tests: NeededTests,
     /// For each rule, and last for the initial state: the rules of each group that may follow.
     candidates: Vec<[Vec<u32>; 3]>,
 }
@@ -110,6 +112,7 @@ impl<'a> Expander<'a> {
             rules,
             unfurl,
             budget,
+            needed_tests: NeededTests::new(rules),
             candidates,
         }
     }
@@ -232,11 +235,16 @@ impl Expansion<'_> {
                 continue;
             }
             self.spent += APPLICATION_COST;
-            let Some(results) = rules.apply(&mut self.machine, rule, word) else {
+            let telling = TellingTests::default();
+            let Some(results) = rules.apply_watched(&mut self.machine, rule, word, &telling) else {
                 self.spent = usize::MAX / 2;
                 return (vec![Graph::top()], false, None);
             };
-            transfers.push(unfolding::transfer_taken(&self.machine, &results));
+            let transfer = unfolding::transfer_taken(&self.machine, &results);
+            if transfer.as_ref().is_some_and(|known| known.is_certain) {
+                self.expander.needed_tests.mark(rule, &telling.0.borrow());
+            }
+            transfers.push(transfer);
             for mut result in results {
                 if lacks_form(signature, &result, &rules.orth_path, rules.spells(rule)) {
                     write_form(

@@ -20,6 +20,7 @@ pub mod lift;
 pub mod natural_classes;
 pub mod rule_predicate;
 pub mod shapes;
+pub mod specialization;
 pub mod tabling;
 pub mod transfer;
 pub mod unfolding;

@@ -12,7 +12,7 @@ use crate::raw::cell::NONE;
 use crate::raw::engine::{Call, Step};
 use crate::raw::graph::{Copier, Graph};
 use crate::raw::image::{EntryRow, Image, Section, Single};
-use crate::raw::rule::{Machine, write_form};
+use crate::raw::rule::{Machine, ROOM, write_form};
 use crate::raw::spelling::restore_case;
 use crate::raw::table::numbers;
 use crate::{Entry, Structure};
@@ -43,6 +43,8 @@ struct Derivation {
     branches: Branches,
     /// How many of the waiting calls are its own.
     calls: usize,
+    /// The cells that it took when it came on the agenda.
+    held: usize,
 }
 
 pub(super) struct Search<'l> {
@@ -130,7 +132,7 @@ impl<'l> Search<'l> {
             self.next_call += 1;
             let derived = self.derive(call);
             if let Some(finished) = self.agenda.pop_front_if(|parent| parent.calls == 0) {
-                self.held -= finished.size();
+                self.held -= finished.held;
                 if self.next_call * 2 >= self.step.calls.len() {
                     self.step.calls.drain(..std::mem::take(&mut self.next_call));
                 }
@@ -144,7 +146,7 @@ impl<'l> Search<'l> {
     fn start(&mut self) {
         let (image, row, form) = (self.image, self.row, self.route.stem());
         let base = |base| Member {
-            graph: image.structure(base, row.strings),
+            graph: image.structure_with_room(base, row.strings, ROOM),
             form,
             idle: SmallVec::new(),
         };
@@ -154,13 +156,18 @@ impl<'l> Search<'l> {
             members: numbers(row.bases).map(base).collect(),
             branches: self.guide.as_ref().and_then(|guide| guide.first(image)),
             calls: 0,
+            held: 0,
         };
         self.admit(derivation, row.first_state);
     }
 
     /// Applies a rule to the first derivation on the agenda.
     fn derive(&mut self, call: Call) -> Option<Derivation> {
-        let (image, engine, parent) = (self.image, self.entry.lexicon.engine, self.agenda.front()?);
+        let (image, engine, parent) = (
+            self.image,
+            self.entry.lexicon.engine,
+            self.agenda.front_mut()?,
+        );
         let branches = self
             .guide
             .as_ref()
@@ -172,7 +179,10 @@ impl<'l> Search<'l> {
             return None;
         }
         let (rule, affix) = (call.rule as u16, image.speller.affix_of(call.rule));
-        if affix != NONE && parent.spelling_rules == 0 && self.is_barred(affix) {
+        if affix != NONE
+            && parent.spelling_rules == 0
+            && is_barred(image, &self.row, &self.route, affix)
+        {
             return None;
         }
         let transfer =
@@ -182,7 +192,7 @@ impl<'l> Search<'l> {
             None => engine.apply(call.rule, machine),
         };
         let mut members = SmallVec::new();
-        for input in &parent.members {
+        for input in &mut parent.members {
             let mut forms = self.route.next_forms(image, input.form, affix, call.next);
             let limits_idling = affix != NONE && image.speller.every_pattern_counts;
             if limits_idling && input.idle.contains(&rule) {
@@ -206,14 +216,22 @@ impl<'l> Search<'l> {
             };
             RULE_APPLICATIONS.set(RULE_APPLICATIONS.get() + 1);
             self.wasted += input.graph.cells.len() + OVERHEAD;
-            let complete = self.machine.apply(&input.graph, transfer, run, |graph| {
+            let mut found = |graph: Graph| {
                 self.wasted += graph.cells.len();
                 for &form in other_forms {
                     add(graph.clone(), form);
                 }
                 add(graph, last_form);
-            });
-            self.truncated |= !complete;
+            };
+            match transfer {
+                Some(passed) if parent.calls == 0 && Machine::is_certain(passed) => {
+                    let word = std::mem::take(&mut input.graph);
+                    if let Some(graph) = self.machine.apply_in_place(word, passed, run) {
+                        found(graph);
+                    }
+                }
+                _ => self.truncated |= !self.machine.apply(&input.graph, transfer, run, found),
+            }
             self.wasted += self.machine.repeated_work(&input.graph);
             if self.wasted > MOST_HELD {
                 self.truncated = true;
@@ -229,17 +247,8 @@ impl<'l> Search<'l> {
             members,
             branches,
             calls: 0,
+            held: 0,
         })
-    }
-
-    /// As in ACE, the irregular plural of `m.` is none of the name `M.`: a row in another letter
-    /// case counts only for a stem that the rule's patterns would take too.
-    fn is_barred(&self, affix: u32) -> bool {
-        numbers(self.row.miscased).any(|listed| listed == affix)
-            && !self
-                .image
-                .speller
-                .has_pattern_for(affix, self.route.text(self.route.stem()))
     }
 
     /// Makes a derivation's words ready, and puts it on the agenda if it leads further.
@@ -273,7 +282,8 @@ impl<'l> Search<'l> {
             }
         }
         if derivation.calls > 0 {
-            self.held += derivation.size();
+            derivation.held = derivation.size();
+            self.held += derivation.held;
             self.agenda.push_back(derivation);
         }
     }
@@ -337,6 +347,15 @@ impl<'l> Search<'l> {
         step.calls[start..].sort_unstable_by_key(|call| call.rule);
         end - start
     }
+}
+
+/// As in ACE, the irregular plural of `m.` is none of the name `M.`: a row in another letter
+/// case counts only for a stem that the rule's patterns would take too.
+fn is_barred(image: &Image, row: &EntryRow, route: &Route, affix: u32) -> bool {
+    numbers(row.miscased).any(|listed| listed == affix)
+        && !image
+            .speller
+            .has_pattern_for(affix, route.text(route.stem()))
 }
 
 fn shown_form<'f>(capitalized: Option<&str>, form: &'f str) -> std::borrow::Cow<'f, str> {

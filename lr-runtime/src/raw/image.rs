@@ -209,10 +209,15 @@ impl<'a> Image<'a> {
 
     /// A stored structure, with an entry's strings in their places.
     pub fn structure(&self, structure: u32, strings: &[Cell]) -> Graph {
+        self.structure_with_room(structure, strings, 0)
+    }
+
+    /// One that can grow by `room` cells before it has to move.
+    pub fn structure_with_room(&self, structure: u32, strings: &[Cell], room: usize) -> Graph {
         let mut row = Reader(self.section(Section::Structures).row(structure));
         let (places, appends) = (row.list(), row.list());
         let mut graph = Graph {
-            cells: Vec::with_capacity(row.0.len() + strings.len()),
+            cells: Vec::with_capacity(row.0.len() + strings.len() + room),
             ..Graph::default()
         };
         graph.push_cells(row.0);

@@ -16,7 +16,7 @@ use super::signature::Signature;
 use super::table::{Reader, Rows};
 
 /// Cells that a rule usually adds to a word.
-const ROOM: usize = 896;
+pub const ROOM: usize = 896;
 /// Cells that all runs of one application may copy together.
 const MOST_WORK: usize = 1 << 26;
 
@@ -95,12 +95,37 @@ impl<'s> Machine<'s> {
         }
     }
 
-    fn start(&mut self, input: &Graph) {
+    /// Whether a passed transfer says that its rule has just one result.
+    #[inline]
+    pub fn is_certain(passed: &[Cell]) -> bool {
+        cell::read(passed[0]) != 0
+    }
+
+    /// `apply` without a copy, for a certain rule and a word that is needed no more.
+    #[inline]
+    pub fn apply_in_place(
+        &mut self,
+        input: Graph,
+        passed: &'s [Cell],
+        rule: impl Fn(&mut Machine<'s>) -> Option<()>,
+    ) -> Option<Graph> {
+        (self.passed, self.runs) = (Some(passed), 0);
+        self.answers.clear();
+        self.begin_run();
+        self.unifier.graph = input;
+        rule(self).map(|()| std::mem::take(&mut self.unifier.graph))
+    }
+
+    fn begin_run(&mut self) {
         self.runs += 1;
         self.sites.clear();
         self.is_stuck = false;
         self.unifier.suspects.clear();
         self.unifier.failure = Failure::Other;
+    }
+
+    fn start(&mut self, input: &Graph) {
+        self.begin_run();
         let graph = &mut self.unifier.graph;
         graph.cells.clear();
         graph.cells.reserve(input.cells.len() + ROOM);
@@ -164,14 +189,41 @@ impl<'s> Machine<'s> {
     /// does, `finish` says so: a branch after each `get` would double rustc's work.
     #[inline(never)]
     pub fn get(&mut self, node: u32, feature: u32) -> u32 {
-        self.unifier.descend(node, feature).unwrap_or_else(|| {
-            self.is_stuck = true;
-            self.unifier.fresh()
-        })
+        let (node, value) = self.unifier.graph.resolve(node);
+        if cell::kind(value) == cell::NODE {
+            let slot = self.unifier.signature.slot(value, feature);
+            if slot != 0 {
+                return self.unifier.graph.resolve(node + slot).0;
+            }
+        }
+        self.open_and_get(node, feature)
     }
 
+    #[inline(never)]
+    fn open_and_get(&mut self, node: u32, feature: u32) -> u32 {
+        let child = self.unifier.descend(node, feature).unwrap_or_else(|| {
+            self.is_stuck = true;
+            self.unifier.fresh()
+        });
+        self.unifier.graph.resolve(child).0
+    }
+
+    #[inline(never)]
     pub fn narrow(&mut self, node: u32, ty: u32) -> Option<()> {
-        self.unifier.narrow(node, ty)
+        if self
+            .unifier
+            .signature
+            .subsumes(ty, self.unifier.type_at(node))
+        {
+            return Some(());
+        }
+        self.narrow_slow(node, ty)
+    }
+
+    #[inline(never)]
+    fn narrow_slow(&mut self, node: u32, ty: u32) -> Option<()> {
+        let leaf = self.unifier.graph.push(cell::leaf(ty));
+        self.unifier.unify(node, leaf)
     }
 
     pub fn equate(&mut self, one: u32, other: u32) -> Option<()> {
@@ -244,7 +296,7 @@ impl<'s> Machine<'s> {
         self.unifier.graph.root = output;
         if self.is_stuck {
             return None;
-        } else if self.passed.is_some_and(|row| cell::read(row[0]) != 0) {
+        } else if self.passed.is_some_and(Self::is_certain) {
             return Some(());
         }
         self.unifier.settle()?;
