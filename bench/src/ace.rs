@@ -45,7 +45,7 @@ impl Ace {
 
     /// The sum of two rows of ACE's own profile, in the fastest of three runs.
     pub fn lexical_seconds(&self, text: &Path) -> Result<f64> {
-        (0..3).try_fold(f64::INFINITY, |fastest, _| {
+        process::least_of_three(|| {
             let (output, _) =
                 process::run(self.command().args(["-p", "-R", "-1", "-i"]).arg(text))?;
             let profile =
@@ -54,7 +54,7 @@ impl Ace {
                 profile_row(&profile, name)
                     .with_context(|| format!("ACE's profile has no row `{name}`"))
             };
-            Ok(fastest.min(row("lexical lookup")? + row("lexical parsing")?))
+            Ok(row("lexical lookup")? + row("lexical parsing")?)
         })
     }
 

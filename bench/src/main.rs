@@ -99,8 +99,10 @@ fn main() -> Result<()> {
 
 impl Bench<'_> {
     fn generated(&self, program: &Path, task: &str) -> Result<f64> {
-        let (output, _) = process::run(Command::new(program).arg(self.text_path).arg(task))?;
-        Ok(String::from_utf8(output.stdout)?.trim().parse()?)
+        process::least_of_three(|| {
+            let (output, _) = process::run(Command::new(program).arg(self.text_path).arg(task))?;
+            Ok(String::from_utf8(output.stdout)?.trim().parse()?)
+        })
     }
 
     fn per_token(&self, seconds: f64) -> String {
@@ -114,9 +116,10 @@ impl Bench<'_> {
         let subject = SubjectCrate::write(&self.scratch, self.grammar, true)?;
         let (answer, program) = (subject.build("answer")?, subject.build("measure")?);
         let interpreter = |task| {
-            measure(interpreted, &self.text, task)
-                .as_f64()
-                .context("unknown task")
+            process::least_of_three(|| {
+                let figure = measure(interpreted, &self.text, task);
+                figure.as_f64().context("unknown task")
+            })
         };
         let analyses = self.generated(&program, "count")?;
         ensure!(

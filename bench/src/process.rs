@@ -21,6 +21,11 @@ pub fn run(command: &mut Command) -> Result<(Output, f64)> {
     Ok((output, start.elapsed().as_secs_f64()))
 }
 
+/// Other work on the machine only ever adds time.
+pub fn least_of_three(mut measure: impl FnMut() -> Result<f64>) -> Result<f64> {
+    (0..3).try_fold(f64::INFINITY, |least, _| Ok(least.min(measure()?)))
+}
+
 /// The seconds that a command takes, and its peak memory in bytes where Linux tells that.
 pub fn time_and_memory(command: &mut Command) -> Result<(f64, Option<f64>)> {
     let start = Instant::now();
@@ -52,16 +57,20 @@ pub fn time_and_memory(command: &mut Command) -> Result<(f64, Option<f64>)> {
 /// The median seconds from starting a command to the first line of its answer to one word.
 pub fn first_answer(command: &mut Command, word: &str) -> Result<f64> {
     const RUNS: usize = 21;
-    command
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::null());
     let mut times = Vec::new();
     for _ in 0..RUNS {
+        // ACE answers on standard error when it has no parse to show.
+        let (answer, output) = std::io::pipe()?;
+        command
+            .stdin(Stdio::piped())
+            .stdout(output.try_clone()?)
+            .stderr(output);
         let start = Instant::now();
         let mut child = command.spawn()?;
+        // The command holds the pipe open until it is given others.
+        command.stdout(Stdio::null()).stderr(Stdio::null());
         writeln!(child.stdin.take().context("no standard input")?, "{word}")?;
-        let mut answer = BufReader::new(child.stdout.take().context("no standard output")?);
+        let mut answer = BufReader::new(answer);
         ensure!(
             answer.read_line(&mut String::new())? > 0,
             "{command:?} gave no answer"
