@@ -1,0 +1,126 @@
+//! A grammar as plain data.
+
+use std::collections::BTreeMap;
+
+pub type Name = &'static str;
+
+#[derive(Clone, Debug)]
+pub enum Description {
+    Type(Name),
+    Text(Name),
+    Tag(Name),
+    Value(Name, Box<Description>),
+    And(Vec<Description>),
+    Or(Vec<Description>),
+    /// Elements, and the rest unless the list ends there.
+    List(Vec<Description>, Option<Box<Description>>),
+    Append(Box<Description>, Box<Description>),
+    New(Box<Description>),
+}
+
+pub fn at(feature: Name, value: Description) -> Description {
+    Description::Value(feature, Box::new(value))
+}
+
+pub fn append(front: Description, back: Description) -> Description {
+    Description::Append(Box::new(front), Box::new(back))
+}
+
+#[derive(Clone, Debug)]
+pub struct Type {
+    pub name: Name,
+    pub parents: Vec<Name>,
+    /// The features that it introduces, with their value types.
+    pub features: BTreeMap<Name, Name>,
+    pub constraints: Vec<Description>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub stem: Name,
+    pub body: Description,
+}
+
+/// Patterns are pairs of a left and a right side, in which `V` stands for the set `VOWELS`.
+#[derive(Clone, Debug, Default)]
+pub struct Spelling {
+    pub prefixes: Vec<(Name, Name)>,
+    pub suffixes: Vec<(Name, Name)>,
+    pub irregulars: Vec<(Name, Name)>,
+}
+
+pub const VOWELS: &str = "aä";
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub input: Description,
+    pub output: Description,
+    pub spelling: Spelling,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Language {
+    Lr,
+    Tdl,
+}
+
+/// Entries are called `e0`, `e1` and so on, rules `r0` and instances `i0`.
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    pub language: Language,
+    /// Each after its parents; the first `BUILT_IN` are those that `.lr` has built in.
+    pub types: Vec<Type>,
+    pub entries: Vec<Entry>,
+    pub rules: Vec<Rule>,
+    pub instances: Vec<Description>,
+}
+
+pub const BUILT_IN: usize = 5;
+
+impl Description {
+    /// Its disjunctions multiplied out.
+    pub fn alternatives(&self) -> Vec<Description> {
+        use Description::*;
+        let each = |parts: &[Description], rebuild: &dyn Fn(Vec<Description>) -> Description| {
+            combinations(parts).into_iter().map(rebuild).collect()
+        };
+        match self {
+            Type(_) | Text(_) | Tag(_) => vec![self.clone()],
+            Or(parts) => parts.iter().flat_map(Self::alternatives).collect(),
+            And(parts) => each(parts, &And),
+            Value(feature, value) => {
+                let values = value.alternatives().into_iter();
+                values.map(|value| at(feature, value)).collect()
+            }
+            New(inner) => {
+                let inners = inner.alternatives().into_iter();
+                inners.map(|inner| New(Box::new(inner))).collect()
+            }
+            Append(front, back) => each(&[*front.clone(), *back.clone()], &|lists| {
+                append(lists[0].clone(), lists[1].clone())
+            }),
+            List(items, None) => each(items, &|items| List(items, None)),
+            List(items, Some(rest)) => {
+                let parts = [items.clone(), vec![*rest.clone()]].concat();
+                each(&parts, &|mut parts| {
+                    let rest = parts.pop().map(Box::new);
+                    List(parts, rest)
+                })
+            }
+        }
+    }
+}
+
+/// Each way of taking one alternative of each part.
+pub fn combinations(parts: &[Description]) -> Vec<Vec<Description>> {
+    let Some((last, others)) = parts.split_last() else {
+        return vec![Vec::new()];
+    };
+    let mut all = Vec::new();
+    for start in combinations(others) {
+        for end in last.alternatives() {
+            all.push([start.clone(), vec![end]].concat());
+        }
+    }
+    all
+}

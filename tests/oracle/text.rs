@@ -1,0 +1,124 @@
+//! Takes a grammar, gives its text in its language.
+
+use std::fmt::{self, Display, Formatter};
+
+use super::grammar::{BUILT_IN, Description, Grammar, Language, Name, VOWELS};
+
+fn joined(parts: &[impl ToString], separator: &str) -> String {
+    let parts: Vec<String> = parts.iter().map(ToString::to_string).collect();
+    parts.join(separator)
+}
+
+fn pairs(pairs: &[(Name, Name)]) -> String {
+    let pair = |(from, to): &(Name, Name)| format!("\"{from}\" -> \"{to}\"").replace('V', "{V}");
+    joined(&Vec::from_iter(pairs.iter().map(pair)), ", ")
+}
+
+impl Display for Description {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        use Description::*;
+        match self {
+            Type(name) => write!(f, "{name}"),
+            Text(text) => write!(f, "\"{text}\""),
+            Tag(name) => write!(f, "#{name}"),
+            Value(feature, value) => write!(f, "[ {feature} {value} ]"),
+            And(parts) => write!(f, "{}", joined(parts, " & ")),
+            Or(parts) => write!(f, "({})", joined(parts, " | ")),
+            List(items, None) => write!(f, "< {} >", joined(items, ", ")),
+            List(items, Some(rest)) => write!(f, "< {} . {rest} >", joined(items, ", ")),
+            Append(front, back) => write!(f, "({front}) ++ ({back})"),
+            New(inner) => write!(f, "new ({inner})"),
+        }
+    }
+}
+
+impl Display for Grammar {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self.language {
+            Language::Lr => self.write_lr(f),
+            Language::Tdl => self.write_tdl(f),
+        }
+    }
+}
+
+impl Grammar {
+    /// The names and texts of its files, the one to compile first.
+    pub fn files(&self) -> Vec<(&'static str, String)> {
+        let config = "grammar-top := random.tdl. top-type := top.
+            orth-path := STEM. deleted-daughters := ARGS.";
+        match self.language {
+            Language::Lr => vec![("random.lr", self.to_string())],
+            Language::Tdl => vec![
+                ("config.tdl", config.to_owned()),
+                ("random.tdl", self.to_string()),
+            ],
+        }
+    }
+
+    fn write_lr(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        writeln!(f, "allow unused-rule, idle-rule, single-tag.")?;
+        writeln!(f, "allow endless-rules, cut-reentrancy.")?;
+        writeln!(f, "letters V := \"{VOWELS}\".")?;
+        for ty in &self.types[BUILT_IN..] {
+            for parent in &ty.parents {
+                write!(f, "type {parent} > {}. ", ty.name)?;
+            }
+            if !ty.features.is_empty() {
+                let features = ty.features.iter();
+                let features = features.map(|(feature, value)| format!("{feature} {value}"));
+                let features = joined(&Vec::from_iter(features), ", ");
+                write!(f, "type {} [ {features} ]. ", ty.name)?;
+            }
+            for constraint in &ty.constraints {
+                write!(f, "constraint {} := {constraint}. ", ty.name)?;
+            }
+            writeln!(f)?;
+        }
+        for (number, entry) in self.entries.iter().enumerate() {
+            writeln!(f, "entry e{number} \"{}\" := {}.", entry.stem, entry.body)?;
+        }
+        for (number, rule) in self.rules.iter().enumerate() {
+            let spelling = &rule.spelling;
+            write!(f, "rule r{number} := {} => {}", rule.input, rule.output)?;
+            if !spelling.prefixes.is_empty() {
+                write!(f, " prefix {}", pairs(&spelling.prefixes))?;
+            }
+            if !spelling.suffixes.is_empty() {
+                write!(f, " suffix {}", pairs(&spelling.suffixes))?;
+            }
+            writeln!(f, ".")?;
+            if !spelling.irregulars.is_empty() {
+                writeln!(f, "irregular r{number} {}.", pairs(&spelling.irregulars))?;
+            }
+        }
+        for (number, body) in self.instances.iter().enumerate() {
+            writeln!(f, "instance i{number} := {body}.")?;
+        }
+        Ok(())
+    }
+
+    fn write_tdl(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        writeln!(f, ":begin :type.")?;
+        for ty in &self.types[1..] {
+            write!(f, "{} := {}", ty.name, ty.parents.join(" & "))?;
+            for (feature, value) in &ty.features {
+                write!(f, " & [ {feature} {value} ]")?;
+            }
+            writeln!(f, ".")?;
+            for constraint in &ty.constraints {
+                writeln!(f, "{} :+ {constraint}.", ty.name)?;
+            }
+        }
+        writeln!(f, ":end :type.\n:begin :instance :status lex-entry.")?;
+        for (number, entry) in self.entries.iter().enumerate() {
+            let (body, stem) = (&entry.body, entry.stem);
+            writeln!(f, "e{number} := {body} & [ STEM < \"{stem}\" > ].")?;
+        }
+        writeln!(f, ":end :instance.\n:begin :instance :status lex-rule.")?;
+        for (number, rule) in self.rules.iter().enumerate() {
+            let (input, output) = (&rule.input, &rule.output);
+            writeln!(f, "r{number} := {output} & [ ARGS < {input} > ].")?;
+        }
+        writeln!(f, ":end :instance.")
+    }
+}
