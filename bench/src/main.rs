@@ -98,11 +98,13 @@ fn main() -> Result<()> {
 }
 
 impl Bench<'_> {
+    fn figure(&self, program: &Path, task: &str) -> Result<f64> {
+        let (output, _) = process::run(Command::new(program).arg(self.text_path).arg(task))?;
+        Ok(String::from_utf8(output.stdout)?.trim().parse()?)
+    }
+
     fn generated(&self, program: &Path, task: &str) -> Result<f64> {
-        process::least_of_three(|| {
-            let (output, _) = process::run(Command::new(program).arg(self.text_path).arg(task))?;
-            Ok(String::from_utf8(output.stdout)?.trim().parse()?)
-        })
+        process::least_of_three(|| self.figure(program, task))
     }
 
     fn per_token(&self, seconds: f64) -> String {
@@ -121,7 +123,7 @@ impl Bench<'_> {
                 figure.as_f64().context("unknown task")
             })
         };
-        let analyses = self.generated(&program, "count")?;
+        let analyses = self.figure(&program, "count")?;
         ensure!(
             analyses == interpreter("count")?,
             "generated code and interpreter disagree"
@@ -166,12 +168,8 @@ impl Bench<'_> {
             "hash table of full forms",
             self.generated(&program, "table")?,
         );
-        let both = self.generated(&program, "threads")? / 2.0;
-        row(
-            "all analyses, two threads",
-            self.per_token(both),
-            Some(format!("{:.2} times one thread", analysing / both)),
-        );
+        let gain = self.figure(&program, "threads")?;
+        row("two threads against one", format!("{gain:.2} times"), None);
 
         let word = self.text.split_whitespace().next().unwrap_or_default();
         let start = process::first_answer(&mut Command::new(&answer), word)?;
@@ -259,14 +257,10 @@ impl Bench<'_> {
                 build,
                 size,
                 self.generated(&program, "lookup")?,
-                self.generated(&program, "count")?,
+                self.figure(&program, "count")?,
             ])
         };
-        let tenfold = scale::tenfold(self.grammar, lexicon, &self.scratch)?;
-        let entries = lr_compiler::compile(&tenfold, &lr_compiler::Options::new())?
-            .lexicon()
-            .entries()
-            .len();
+        let (tenfold, entries) = scale::tenfold(self.grammar, lexicon, &self.scratch)?;
         let (small, large) = (figures(self.grammar)?, figures(&tenfold)?);
         ensure!(
             small[3] == large[3],

@@ -7,14 +7,17 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use lr_compiler::{Error, Options};
 use lr_runtime::Lexicon;
 
+const ADDED_FILE: &str = "more-entries.tdl";
 const MARKS: [&str; 9] = [
     "qza", "qzb", "qzc", "qzd", "qze", "qzf", "qzg", "qzh", "qzi",
 ];
 
-/// The grammar's files have to be under the folder above the config's. Gives the copy's config.
-pub fn tenfold(config: &Path, lexicon: &Lexicon, scratch: &Path) -> Result<PathBuf> {
+/// The grammar's files have to be under the folder above the config's. Gives the copy's config
+/// and its number of entries.
+pub fn tenfold(config: &Path, lexicon: &Lexicon, scratch: &Path) -> Result<(PathBuf, usize)> {
     ensure!(
         config.extension().is_some_and(|it| it == "tdl"),
         "only a DELPH-IN grammar can be scaled"
@@ -24,18 +27,46 @@ pub fn tenfold(config: &Path, lexicon: &Lexicon, scratch: &Path) -> Result<PathB
         .ancestors()
         .nth(2)
         .context("the config has no grammar folder")?;
-    let (copy, mut entries) = (scratch.join("tenfold"), String::new());
+    let (copy, mut repeats) = (scratch.join("tenfold"), Vec::new());
     copy_folder(folder, &copy, &mut |text| {
         for (name, body) in definitions(text).filter(|(name, _)| lexicon.entry(name).is_some()) {
-            entries.extend(MARKS.map(|mark| format!("{mark}_{name} :={}\n", marked(body, mark))));
+            let entries = MARKS.map(|mark| format!("{mark}_{name} :={}\n", marked(body, mark)));
+            repeats.push(entries.concat());
         }
     })?;
     let copied = copy.join(config.strip_prefix(folder)?);
-    fs::write(copied.with_file_name("more-entries.tdl"), entries)?;
-    let include =
-        "\n:begin :instance :status lex-entry.\n:include \"more-entries\".\n:end :instance.\n";
-    fs::write(&copied, fs::read_to_string(&config)? + include)?;
-    Ok(copied)
+    let include = format!(
+        "\n:begin :instance :status lex-entry.\n:include \"{ADDED_FILE}\".\n:end :instance.\n"
+    );
+    fs::write(&copied, fs::read_to_string(&config)? + &include)?;
+    loop {
+        fs::write(copied.with_file_name(ADDED_FILE), repeats.concat())?;
+        let error = match lr_compiler::compile(&copied, &Options::new()) {
+            Ok(compiled) => return Ok((copied, compiled.lexicon().entries().len())),
+            Err(error) => error,
+        };
+        let before = repeats.len();
+        drop_faulty(&mut repeats, &error);
+        ensure!(repeats.len() < before, error);
+    }
+}
+
+/// An entry whose type fixes one of its strings cannot be repeated with another.
+fn drop_faulty(repeats: &mut Vec<String>, error: &Error) {
+    let faulty_lines: Vec<usize> = error
+        .diagnostics()
+        .iter()
+        .filter(|diagnostic| diagnostic.is_error())
+        .flat_map(|diagnostic| diagnostic.labels())
+        .filter(|label| label.file.ends_with(ADDED_FILE))
+        .map(|label| label.line)
+        .collect();
+    let mut next_line = 1;
+    repeats.retain(|entries| {
+        let lines = next_line..next_line + entries.lines().count();
+        next_line = lines.end;
+        !faulty_lines.iter().any(|line| lines.contains(line))
+    });
 }
 
 fn copy_folder(from: &Path, to: &Path, see_tdl: &mut impl FnMut(&str)) -> Result<()> {

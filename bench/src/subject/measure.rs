@@ -1,4 +1,4 @@
-//! Takes a lexicon and a text, gives the seconds that one pass over the text takes for each task.
+//! Takes a lexicon and a text, gives a figure for each task: mostly the seconds of one pass.
 
 use std::collections::HashMap;
 use std::hint::black_box;
@@ -12,16 +12,21 @@ const PASSES: usize = 9;
 /// Every form that this many rules derive goes into the table of full forms.
 const RULES_IN_TABLE: usize = 2;
 
-/// The median of several passes, so that neither a disturbed pass nor a lucky one decides.
+fn time(pass: impl FnOnce() -> usize) -> f64 {
+    let start = Instant::now();
+    black_box(pass());
+    start.elapsed().as_secs_f64()
+}
+
+/// Neither a disturbed pass nor a lucky one decides a median.
+fn median(count: usize, figure: impl FnMut() -> f64) -> f64 {
+    let mut figures: Vec<f64> = std::iter::repeat_with(figure).take(count).collect();
+    figures.sort_by(f64::total_cmp);
+    figures[count / 2]
+}
+
 fn seconds(mut pass: impl FnMut() -> usize) -> f64 {
-    let timed = |_| {
-        let start = Instant::now();
-        black_box(pass());
-        start.elapsed().as_secs_f64()
-    };
-    let mut times: Vec<f64> = (0..PASSES).map(timed).collect();
-    times.sort_by(f64::total_cmp);
-    times[PASSES / 2]
+    median(PASSES, || time(&mut pass))
 }
 
 fn words<'l>(lexicon: &'l Lexicon<'l>, token: &str) -> impl Iterator<Item = Word<'l>> {
@@ -69,10 +74,17 @@ fn full_form_table(lexicon: &Lexicon, tokens: &[&str]) -> f64 {
     })
 }
 
-fn on_two_threads(lexicon: &Lexicon, tokens: &[&str]) -> usize {
-    std::thread::scope(|scope| {
-        scope.spawn(|| analyse(lexicon, tokens));
-        analyse(lexicon, tokens)
+/// How many times the work of one thread two threads do. The passes alternate, so that a change
+/// in the machine's speed meets both alike.
+fn gain_of_two_threads(lexicon: &Lexicon, tokens: &[&str]) -> f64 {
+    let on_two_threads = || {
+        std::thread::scope(|scope| {
+            scope.spawn(|| analyse(lexicon, tokens));
+            analyse(lexicon, tokens)
+        })
+    };
+    median(3 * PASSES, || {
+        2.0 * time(|| analyse(lexicon, tokens)) / time(on_two_threads)
     })
 }
 
@@ -91,7 +103,7 @@ pub fn measure(lexicon: &Lexicon, text: &str, task: &str) -> Value {
         "read" => json!(seconds(|| all()
             .map(|word| read_all(word.structure().root()))
             .sum())),
-        "threads" => json!(seconds(|| on_two_threads(lexicon, &tokens))),
+        "threads" => json!(gain_of_two_threads(lexicon, &tokens)),
         "table" => json!(full_form_table(lexicon, &tokens)),
         _ => Value::Null,
     }
