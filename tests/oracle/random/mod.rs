@@ -88,7 +88,11 @@ pub fn sample(seed: u64, language: Language) -> Sample {
     while grammar.rules.len() < rules {
         let (input, output) = describer.rule();
         let has_affix = spells && chance(rng, 55);
-        let spelling = has_affix.then(|| spelling(rng)).unwrap_or_default();
+        let spelling = if has_affix {
+            spelling(rng)
+        } else {
+            Default::default()
+        };
         let rule = Rule {
             input,
             output,
