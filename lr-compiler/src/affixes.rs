@@ -4,7 +4,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use lr_runtime::raw::cell::NONE;
-use lr_runtime::raw::spelling::normalize;
+use lr_runtime::raw::spelling::{self, normalize};
 use rustc_hash::FxHashMap;
 
 use crate::model::{Grammar, Letter, Pattern};
@@ -38,7 +38,7 @@ impl Affixes {
         let fold_case = grammar.settings.fold_case;
         let fold = |letter: char| {
             if fold_case {
-                letter.to_lowercase().next().unwrap_or(letter)
+                spelling::fold(letter)
             } else {
                 letter
             }

@@ -40,24 +40,31 @@ fn irregular_forms(spelling: &Spelling, stem: &str) -> Vec<String> {
     forms.collect()
 }
 
-/// The stem chooses both patterns; the prefix goes on first.
+/// The patterns that match the stem, the best first. A side without any changes nothing.
+fn matching(side: Side, patterns: &[(Name, Name)], stem: &str) -> Vec<(Name, Name)> {
+    if patterns.is_empty() {
+        return vec![("", "")];
+    }
+    let mut matching = patterns.to_vec();
+    matching.retain(|&pattern| rewrite(side, pattern, stem).is_some());
+    matching.sort_by_key(|pattern| std::cmp::Reverse(pattern.0.chars().count()));
+    let best = *matching.first().unwrap_or(&("", ""));
+    note_if(matching.len() > 1, "patterns compete");
+    note_if(best.0.contains('V'), "letter set");
+    note_if(stem.contains(' '), "affix on several words");
+    matching
+}
+
+/// The stem chooses both patterns; the prefix goes on first, and must leave the suffix its match.
 fn regular_form(spelling: &Spelling, stem: &str) -> Option<String> {
     let (prefixes, suffixes) = (&spelling.prefixes, &spelling.suffixes);
-    let mut form = stem.to_owned();
-    for (side, patterns) in [(Side::Start, prefixes), (Side::End, suffixes)] {
-        if patterns.is_empty() {
-            continue;
-        }
-        let mut matching = patterns.clone();
-        matching.retain(|&pattern| rewrite(side, pattern, stem).is_some());
-        matching.sort_by_key(|pattern| std::cmp::Reverse(pattern.0.chars().count()));
-        let best = *matching.first()?;
-        note_if(matching.len() > 1, "patterns compete");
-        note_if(best.0.contains('V'), "letter set");
-        form = rewrite(side, best, &form)?;
-        note_if(form == stem, "affix changes nothing");
-        note_if(stem.contains(' '), "affix on several words");
-    }
+    let ends = matching(Side::End, suffixes, stem);
+    let form = matching(Side::Start, prefixes, stem)
+        .into_iter()
+        .filter_map(|prefix| rewrite(Side::Start, prefix, stem))
+        .find_map(|form| ends.iter().find_map(|&end| rewrite(Side::End, end, &form)))?;
+    let has_affix = !prefixes.is_empty() || !suffixes.is_empty();
+    note_if(has_affix && form == stem, "affix changes nothing");
     note(match (prefixes.is_empty(), suffixes.is_empty()) {
         (true, true) => "no affix",
         (false, true) => "prefix",

@@ -222,3 +222,40 @@ mod paper {
         }
     }
 }
+
+fn forms(lexicon: &Lexicon, entry: &str) -> Vec<String> {
+    let words = lexicon.entry(entry).unwrap().words();
+    words.map(|word| word.form().to_owned()).collect()
+}
+
+fn analyses(lexicon: &Lexicon, form: &str) -> Vec<String> {
+    let words = lexicon.lookup(form).flat_map(|entry| entry.words());
+    words.map(|word| word.form().to_owned()).collect()
+}
+
+#[test]
+fn a_circumfix_takes_the_best_patterns_that_go_together() {
+    let compiled = compiled(
+        r#"type f > a, b. entry short "aba" := a. entry long "abba" := a.
+           rule r := a => b  prefix "" -> "ge", "ab" -> "um"  suffix "" -> "t", "ba" -> "st"."#,
+    );
+    let lexicon = compiled.lexicon();
+    assert_eq!(forms(&lexicon, "short"), ["aba", "umat"]);
+    assert_eq!(forms(&lexicon, "long"), ["abba", "umst"]);
+    assert_eq!(analyses(&lexicon, "umat"), ["umat"]);
+}
+
+#[test]
+fn both_small_sigmas_match_the_capital() {
+    let compiled = compiled(
+        r#"set case insensitive. type f [ λόγος top ] > a, b.
+           entry word "λόγος" := b. entry street "ΟΔΟΣ" := b. entry tongue "γλώσσα" := a.
+           rule genitive := a => b  suffix "" -> "ς"."#,
+    );
+    let lexicon = compiled.lexicon();
+    assert_eq!(analyses(&lexicon, "ΛΌΓΟΣ"), ["λόγος"]);
+    assert_eq!(analyses(&lexicon, "οδος"), ["ΟΔΟΣ"]);
+    assert_eq!(analyses(&lexicon, "ΓΛΏΣΣΑΣ"), ["γλώσσας"]);
+    assert_eq!(forms(&lexicon, "tongue"), ["γλώσσα", "γλώσσας"]);
+    assert_eq!(lexicon.feature("λόγος").unwrap().name(), "ΛΌΓΟΣ");
+}

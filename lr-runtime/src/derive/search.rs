@@ -55,7 +55,7 @@ pub(super) struct Search<'l> {
     pub wasted: usize,
     image: &'l Image<'l>,
     row: EntryRow<'l>,
-    /// The stem as the entry has it, if forms compare in another letter case.
+    /// The stem as the entry has it, if forms may compare in other letters than they show.
     capitalized: Option<&'l str>,
     route: Route,
     machine: Machine<'l>,
@@ -93,8 +93,9 @@ impl<'l> Search<'l> {
             wasted: 0,
             image,
             row,
-            capitalized: (row.stem_bytes() != route.text(route.stem()).as_bytes())
-                .then(|| row.stem()),
+            capitalized: (row.stem_bytes() != route.text(route.stem()).as_bytes()
+                || image.speller.fold_case && !row.stem_bytes().is_ascii())
+            .then(|| row.stem()),
             route,
             machine: Machine::new(&image.signature, image.section(Section::Templates)),
             started: false,

@@ -78,7 +78,10 @@ pub fn feature_name(lower: &str) -> String {
             letter
         }
     };
-    lower.chars().map(raise).collect()
+    [lower.to_uppercase(), lower.chars().map(raise).collect()]
+        .into_iter()
+        .find(|upper| upper.to_lowercase() == lower)
+        .unwrap_or_else(|| lower.to_owned())
 }
 
 pub fn entry_id(entry: crate::Entry<'_>) -> u32 {

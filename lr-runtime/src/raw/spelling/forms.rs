@@ -51,13 +51,28 @@ pub fn normalize(form: &str, fold_case: bool) -> Cow<'_, str> {
 }
 
 /// One letter for one, whatever stands around it, so that affixes and stems fold apart.
-fn fold(letter: char) -> char {
-    letter.to_lowercase().next().unwrap_or(letter)
+pub fn fold(letter: char) -> char {
+    match letter {
+        'ς' => 'σ',
+        _ => letter.to_lowercase().next().unwrap_or(letter),
+    }
+}
+
+/// Folded text in ordinary lower case, in which a sigma has another shape at the end of a word.
+fn with_final_sigmas(folded: &str) -> String {
+    let shown = |(at, letter): (usize, char)| match letter {
+        'σ' if !folded[at + letter.len_utf8()..].starts_with(char::is_alphabetic) => 'ς',
+        _ => letter,
+    };
+    folded.char_indices().map(shown).collect()
 }
 
 /// A folded form, with as much of the stem as it still holds spelled as the entry has it.
 pub fn restore_case<'f>(form: &'f str, stem: &str) -> Cow<'f, str> {
     if stem.is_ascii() && !stem.bytes().any(|byte| byte.is_ascii_uppercase()) {
+        return form.into();
+    }
+    if !form.contains('σ') && stem.chars().all(|letter| fold(letter) == letter) {
         return form.into();
     }
     let mut ends = stem
@@ -67,9 +82,10 @@ pub fn restore_case<'f>(form: &'f str, stem: &str) -> Cow<'f, str> {
     let restored = ends.find_map(|end| {
         let folded: String = stem[..end].chars().map(fold).collect();
         let at = form.find(&folded)?;
-        Some([&form[..at], &stem[..end], &form[at + folded.len()..]].concat())
+        let after = with_final_sigmas(&form[at + folded.len()..]);
+        Some([&form[..at], &stem[..end], &after].concat())
     });
-    restored.map_or(form.into(), Cow::Owned)
+    restored.unwrap_or_else(|| with_final_sigmas(form)).into()
 }
 
 impl<'a> Speller<'a> {

@@ -12,20 +12,47 @@ impl<'a> Speller<'a> {
             return irregular;
         }
         let affix = self.affix(affix);
-        let mut forms = vec![stem.to_owned()];
-        for patterns in [affix.prefixes, affix.suffixes] {
-            if patterns.is_empty() {
-                continue;
-            }
-            let Some(pattern) = self.best(patterns, stem) else {
-                return Vec::new();
-            };
-            for form in std::mem::take(&mut forms) {
-                let mut found = |made: &str| forms.push(normalize(made, false).into_owned());
-                self.rewrite(pattern, &form, &mut String::new(), &mut found);
+        match (affix.prefixes, affix.suffixes) {
+            (patterns, []) | ([], patterns) => self
+                .best(patterns, stem)
+                .map_or(Vec::new(), |pattern| self.rewritten(pattern, stem)),
+            (prefixes, suffixes) => self.circumfixed(prefixes, suffixes, stem),
+        }
+    }
+
+    fn rewritten(&self, pattern: Pattern, stem: &str) -> Vec<String> {
+        let mut forms = Vec::new();
+        let mut found = |form: &str| forms.push(normalize(form, false).into_owned());
+        self.rewrite(pattern, stem, &mut String::new(), &mut found);
+        forms
+    }
+
+    /// In a short stem the prefix may change what the suffix has matched. The next best pair
+    /// then takes their place.
+    fn circumfixed(&self, prefixes: &[Cell], suffixes: &[Cell], stem: &str) -> Vec<String> {
+        let suffixes = self.best_first(suffixes, stem);
+        for prefix in self.best_first(prefixes, stem) {
+            let prefixed = self.rewritten(prefix, stem);
+            for &suffix in &suffixes {
+                let forms = prefixed
+                    .iter()
+                    .flat_map(|form| self.rewritten(suffix, form));
+                let forms: Vec<String> = forms.collect();
+                if !forms.is_empty() {
+                    return forms;
+                }
             }
         }
-        forms
+        Vec::new()
+    }
+
+    fn best_first(&self, patterns: &[Cell], stem: &str) -> Vec<Pattern<'a>> {
+        let mut matching: Vec<Pattern> = numbers(patterns)
+            .map(|pattern| self.pattern(pattern))
+            .filter(|&pattern| self.matches(pattern, stem))
+            .collect();
+        matching.sort_by_key(|pattern| std::cmp::Reverse(pattern.from.len()));
+        matching
     }
 
     pub fn has_pattern_for(&self, affix: u32, stem: &str) -> bool {

@@ -9,7 +9,7 @@ mod generate;
 mod pattern;
 
 pub use analyse::{Analysis, Edge, WORD};
-pub use forms::{Record, form_hash, normalize, restore_case};
+pub use forms::{Record, fold, form_hash, normalize, restore_case};
 pub use pattern::{PREFIX, SUFFIX, VARIABLE, WILD};
 
 use super::cell::{self, Cell};
