@@ -184,5 +184,8 @@ fn write_changed<'l>(
     if old.rules != new.rules {
         writeln!(out, "    its rules were: {}", terminal::names(&old.rules))?;
     }
+    if changes.is_empty() && old.structure_hash != new.structure_hash {
+        writeln!(out, "    its waiting appends differ")?;
+    }
     write_changes(out, "    ", &changes)
 }

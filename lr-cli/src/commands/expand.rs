@@ -1,6 +1,6 @@
 //! `lr expand`. Takes a grammar, gives the words of its entries.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::Write;
 
 use crate::analyses::{Analyses, Bounds, DEFAULT_ANALYSES, DEFAULT_RULES};
@@ -16,7 +16,9 @@ pub fn run(args: &Expand, settings: &Settings, out: &mut dyn Write) -> Outcome {
         lexicon.entries().collect()
     } else {
         let named = args.entry.iter().map(|name| grammar::entry(lexicon, name));
-        named.collect::<Outcome<_>>()?
+        let (mut entries, mut seen) = (named.collect::<Outcome<Vec<_>>>()?, BTreeSet::new());
+        entries.retain(|entry| seen.insert(entry.name()));
+        entries
     };
     let mut cuts = Cuts::default();
     for entry in entries {

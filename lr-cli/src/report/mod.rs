@@ -33,6 +33,12 @@ const MODULES: [&str; 7] = [
 
 pub fn run(args: &Report, settings: &Settings, out: &mut dyn Write) -> Outcome {
     let inspector = grammar::open(&args.source.grammar, settings)?;
+    if let Some(path) = args.output.as_ref().filter(|path| inspector.has_read(path)) {
+        return Err(Failure::Input(format!(
+            "{} is a file of the grammar; name another for the report",
+            path.display()
+        )));
+    }
     terminal::progress("writing the report");
     let text = match args.format {
         ReportFormat::Html => page(&data::gather(inspector, &args.source.grammar))?,

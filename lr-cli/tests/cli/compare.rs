@@ -137,3 +137,22 @@ fn the_report_holds_grammar_text_as_data_only() {
         1
     );
 }
+
+#[test]
+fn the_report_does_not_overwrite_its_grammar() {
+    let grammar = Grammar::new("type t.");
+    let run = lr(&["report", grammar.path(), "-o", grammar.path()]);
+    assert_eq!(run.status, 1, "{}", run.err);
+    assert_eq!(std::fs::read_to_string(grammar.path()).unwrap(), "type t.");
+}
+
+#[test]
+fn diff_tells_of_a_change_in_a_waiting_append() {
+    let [old, new] = ["np", "pp"].map(|last| {
+        Grammar::new(&format!(
+            "type phrase > np, pp. type v [ L list ]. entry x \"x\" := [ L list ++ < {last} > ]."
+        ))
+    });
+    let run = lr(&["diff", old.path(), new.path()]);
+    assert_eq!(run.out, "~ x\tx\n    its waiting appends differ\n");
+}

@@ -14,7 +14,7 @@ mod rule;
 mod size;
 mod stop;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use lr_runtime::raw::image::Image;
 use lr_runtime::raw::signature::Signature;
@@ -64,6 +64,14 @@ impl<'l> Inspector<'l> {
             signature: &image.signature,
             lexicon,
         }
+    }
+
+    /// Whether the grammar was read from this file, among others.
+    pub fn has_read(self, path: &Path) -> bool {
+        let mut read = self.compiled.sources.files.iter();
+        path.canonicalize().is_ok_and(|path| {
+            read.any(|file| file.path.canonicalize().is_ok_and(|other| other == path))
+        })
     }
 
     pub fn list_types(self) -> ListTypes<'l> {
