@@ -27,6 +27,10 @@ pub enum Lint {
     Redefined,
     /// `slow-build`: a build is slow because the compiler itself is not optimized.
     SlowBuild,
+    /// `ignored-instance`: a DELPH-IN instance that no parser needs has a fault, and is left out.
+    IgnoredInstance,
+    /// `bar-in-list`: a list ends like `< #first | #rest >`, where `|` is a disjunction.
+    BarInList,
 }
 
 /// What becomes of a kind of warning.
@@ -40,7 +44,7 @@ pub enum Level {
     Deny,
 }
 
-const LINT_NAMES: [(Lint, &str); 9] = [
+const LINT_NAMES: [(Lint, &str); 11] = [
     (Lint::UnusedRule, "unused-rule"),
     (Lint::IdleRule, "idle-rule"),
     (Lint::SingleTag, "single-tag"),
@@ -50,6 +54,8 @@ const LINT_NAMES: [(Lint, &str); 9] = [
     (Lint::AssumedEncoding, "assumed-encoding"),
     (Lint::Redefined, "redefined"),
     (Lint::SlowBuild, "slow-build"),
+    (Lint::IgnoredInstance, "ignored-instance"),
+    (Lint::BarInList, "bar-in-list"),
 ];
 
 impl fmt::Display for Lint {

@@ -159,6 +159,8 @@ pub struct InstanceDef {
     pub name: Name,
     /// The TDL status, such as `rule` or `generic-lex-entry`.
     pub status: Option<Symbol>,
+    /// A fault in it is a warning, and leaves it out.
+    pub is_dispensable: bool,
     pub body: Term,
 }
 
@@ -213,6 +215,8 @@ pub struct Grammar {
     pub lint_levels: Vec<(Lint, Level)>,
     /// Names whose statements could not be read. That is reported, so their uses are not.
     pub broken: Vec<Symbol>,
+    /// The names of the templates, which have been filled in. They serve only as hints in errors.
+    pub templates: Vec<Symbol>,
 }
 
 impl Grammar {

@@ -5,8 +5,7 @@ use lr_runtime::raw::signature::Signature;
 use rayon::prelude::*;
 
 use crate::affixes::Affixes;
-use crate::describe::names::{self, Statement};
-use crate::describe::{Scope, Subject};
+use crate::describe::{Scope, instances};
 use crate::diagnostic::Problem;
 use crate::image::table::Row;
 use crate::image::{self, Parts};
@@ -47,12 +46,13 @@ pub struct Compilation {
 
 /// `None` if `problems` has an error by the end.
 pub fn run(
-    grammar: Grammar,
+    mut grammar: Grammar,
     options: &Options,
     problems: &mut Vec<Problem>,
 ) -> Option<Compilation> {
     options.step("building the types");
     let types = Types::build(&grammar, problems)?;
+    instances::drop_faulty_dispensables(&mut grammar, &types, problems);
     let (scope, signature) = (
         Scope {
             grammar: &grammar,
@@ -69,7 +69,7 @@ pub fn run(
     let instances: Vec<_> = grammar
         .instances
         .iter()
-        .filter_map(|each| instance(scope, world.as_ref(), each, problems))
+        .filter_map(|each| instances::structure(scope, world.as_ref(), each, problems))
         .collect();
     if problems.iter().any(|problem| problem.lint.is_none()) {
         return None;
@@ -173,28 +173,6 @@ fn compile_rules(
         ));
     }
     rules
-}
-
-fn instance(
-    scope: Scope,
-    world: Option<&ClosedWorld>,
-    instance: &InstanceDef,
-    problems: &mut Vec<Problem>,
-) -> Option<Graph> {
-    let title = format!("the instance `{}`", scope.grammar.text(instance.name));
-    let subject = Subject {
-        title,
-        name: instance.name,
-        terms: vec![&instance.body],
-    };
-    names::check(scope, &subject.terms, Statement::Instance, problems).then_some(())?;
-    match subject.alternatives(scope, world, &[]) {
-        Ok(found) => found[0].graph.canonical(&scope.types.signature()),
-        Err(problem) => {
-            problems.extend(problem);
-            None
-        }
-    }
 }
 
 pub fn expander<'a>(

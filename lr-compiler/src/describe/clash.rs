@@ -36,6 +36,8 @@ pub struct Clash {
     /// The index of the side on which `path` starts.
     pub side: usize,
     pub path: Vec<u32>,
+    /// No path leads to it: it is in a list that only an append holds.
+    pub is_in_operand: bool,
     pub values: [Value; 2],
     pub origins: [Option<Fact>; 2],
 }
@@ -83,17 +85,21 @@ impl Clash {
         let facts = origins.finish();
         let origins =
             [0, 1].map(|index| best_origin(scope, &facts, &values[index], &values[1 - index]));
+        let is_in_operand = paths.is_empty();
         let (side, path) = paths.into_iter().next().unwrap_or_default();
         Some(Clash {
             side,
             path,
+            is_in_operand,
             values,
             origins,
         })
     }
 
     pub fn place(&self, scope: Scope) -> String {
-        if self.path.is_empty() {
+        if self.is_in_operand {
+            "an operand of `++`".to_owned()
+        } else if self.path.is_empty() {
             "the root".to_owned()
         } else {
             format!("`{}`", scope.types.path_text(&self.path))

@@ -1,6 +1,7 @@
 //! Takes descriptions, gives the feature structures that they describe, or says why there are none.
 
 pub mod clash;
+pub mod instances;
 pub mod names;
 pub mod obstacle;
 pub mod origin;

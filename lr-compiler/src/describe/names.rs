@@ -140,11 +140,16 @@ pub fn report_unknown_type(grammar: &Grammar, name: Name, problems: &mut Vec<Pro
     if !grammar.broken.contains(&name.symbol) && is_news(&message, problems) {
         let known = grammar.types.iter().map(|ty| grammar.text(ty.name));
         let problem = Problem::error(message).at(name.span, "not defined");
-        problems.push(problem.suggest(
-            grammar.text(name),
-            known,
-            "define this type, or include the file that does",
-        ));
+        let text = grammar.text(name);
+        problems.push(if grammar.templates.contains(&name.symbol) {
+            problem.help(format!("`{text}` is a template: write `@{text}`"))
+        } else {
+            problem.suggest(
+                text,
+                known,
+                "define this type, or include the file that does",
+            )
+        });
     }
 }
 

@@ -161,6 +161,14 @@ fn split_whole(
             )
             .help("give its type the feature ARGS, with a list as its value")
     })?;
+    let lists = signature.built_ins;
+    let second = [path[0], lists.rest, lists.first];
+    if graph.view().follow(&signature, second).is_some() {
+        let problem = Problem::error(format!("{} has more than one input", subject.title))
+            .at(subject.name.span, "its ARGS has a second element")
+            .help("define a rule that joins words under the status `rule`");
+        return Err(Some(problem));
+    }
     let mut unifier = Unifier::new(&signature, graph);
     let Some(input) = unifier.descend_path(unifier.graph.root, path) else {
         let sides = [(

@@ -105,10 +105,12 @@ impl Shapes {
                 Ok(bases) => shape.bases = bases,
                 Err(problem) if shape.entries == 1 => problems.extend(problem),
                 Err(problem) => {
-                    let note = format!(
-                        "{} entries are written like this one and have the same fault",
-                        shape.entries - 1
-                    );
+                    let note = match shape.entries - 1 {
+                        1 => "1 more entry is written like this one and has the same fault".into(),
+                        more => format!(
+                            "{more} more entries are written like this one and have the same fault"
+                        ),
+                    };
                     problems.extend(problem.map(|problem| problem.note(note)));
                 }
             }

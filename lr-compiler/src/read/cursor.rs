@@ -229,6 +229,11 @@ impl<'t> Cursor<'t> {
                     '“' | '”' | '„' | '«' | '»' | '‘' | '’' => {
                         "write straight quotes: \""
                     }
+                    '⟨' | '〈' | '‹' => "write `<`",
+                    '⟩' | '〉' | '›' => "write `>`",
+                    '…' => "write three periods",
+                    '⊕' => "write `++`",
+                    '→' | '⇒' | '↦' => "write `=>` in a rule, and `->` in a pattern",
                     _ => "remove this character",
                 };
                 let found = format!("`{}` (U+{:04X})", letter.escape_debug(), u32::from(letter));

@@ -197,6 +197,15 @@ impl<'r> Reader<'r> {
             .help("rename or remove one of the two")
     }
 
+    /// The warning where a second definition is allowed.
+    pub fn redefined(&self, kind: &str, name: Name, first: Span) -> Problem {
+        let problem = self.defined_twice(kind, name, first);
+        Problem {
+            lint: Some(Lint::Redefined),
+            ..problem.note("the later definition replaces the earlier one")
+        }
+    }
+
     /// Adds a name to a name space; false, and reported, if it is there already.
     pub fn define(&mut self, kind: &str, name: Name, known: &mut FxHashMap<Symbol, Span>) -> bool {
         if let Some(&first) = known.get(&name.symbol) {
@@ -256,6 +265,7 @@ impl<'r> Reader<'r> {
             irregulars: Vec::new(),
             lint_levels: Vec::new(),
             broken: Vec::new(),
+            templates: Vec::new(),
         }
     }
 }

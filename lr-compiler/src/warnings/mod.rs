@@ -2,6 +2,7 @@
 
 mod cuts;
 mod endless;
+mod unspelled;
 mod unused;
 
 use std::collections::BTreeMap;
@@ -13,7 +14,7 @@ use crate::pipeline::Compilation;
 
 /// What one shape's automaton shows.
 pub struct Evidence {
-    /// The rules that were applied, and whether they ever changed a word or might have.
+    /// The rules that were applied, and whether they ever changed a structure or might have.
     changes: BTreeMap<u32, bool>,
     cuts: Vec<cuts::Cut>,
     cycles: Vec<endless::Cycle>,
@@ -25,8 +26,7 @@ impl Evidence {
         let mut changes = BTreeMap::new();
         for (id, state) in automaton.states.iter().enumerate() {
             for arc in state.known_arcs() {
-                let is_idle =
-                    arc.target == id && state.words.len() == 1 && !expander.rules.spells(arc.rule);
+                let is_idle = arc.target == id && state.words.len() == 1;
                 *changes.entry(arc.rule).or_default() |= !is_idle;
             }
         }
@@ -36,6 +36,15 @@ impl Evidence {
             cycles: endless::cycles(grammar, expander, automaton),
         }
     }
+}
+
+fn respells(compilation: &Compilation, rule: u32) -> bool {
+    let affixes = &compilation.affixes;
+    let affix = affixes.affixes.get(affixes.of_rule[rule as usize] as usize);
+    affix.is_some_and(|affix| {
+        let mut patterns = affix.prefixes.iter().chain(&affix.suffixes);
+        !affix.irregulars.is_empty() || patterns.any(|pattern| pattern.from != pattern.to)
+    })
 }
 
 /// `evidence` is by shape.
@@ -48,7 +57,7 @@ pub fn find(compilation: &Compilation, evidence: &[&Evidence]) -> Vec<Problem> {
     problems.extend(
         changes
             .iter()
-            .filter(|(_, changed)| !**changed)
+            .filter(|&(&rule, changed)| !changed && !respells(compilation, rule))
             .map(|(&rule, _)| {
                 Problem::warning(
                     Lint::IdleRule,
@@ -61,6 +70,7 @@ pub fn find(compilation: &Compilation, evidence: &[&Evidence]) -> Vec<Problem> {
                 .help("say in its output what is to change, or remove it")
             }),
     );
+    problems.extend(unspelled::warnings(compilation));
     problems.extend(cuts::warnings(compilation, evidence));
     problems.extend(endless::warnings(compilation, evidence));
     problems

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use lr_runtime::raw::graph::{Failure, Unifier, View};
 use rayon::prelude::*;
 
+use crate::describe::clash::Clash;
 use crate::describe::obstacle::Obstacle;
 use crate::diagnostic::{Lint, Problem};
 use crate::pipeline::Compilation;
@@ -79,19 +80,21 @@ fn with_obstacle(compilation: &Compilation, rule: u32, problem: Problem) -> Prob
             compilation.entry_name(entry)
         ),
     };
+    let with_clash = |problem, clash: &Clash, side| {
+        let (one, other) = (clash.value_text(scope, 0), clash.value_text(scope, 1));
+        let place = clash.place(scope);
+        let note = format!("in {which}, {one} clashes with {other} at {place}{side}");
+        clash.label(scope, problem).note(note)
+    };
     match compilation.obstacle(
         entry,
         &[],
         &compilation.shapes.fill_in(&shape.bases[0], entry),
         rule,
     ) {
-        Obstacle::Input(clash) | Obstacle::Output(clash) => {
-            let (one, other) = (clash.value_text(scope, 0), clash.value_text(scope, 1));
-            clash.label(scope, problem).note(format!(
-                "in {which}, {one} clashes with {other} at {}",
-                clash.place(scope)
-            ))
-        }
+        Obstacle::Input(clash) => with_clash(problem, &clash, ""),
+        Obstacle::Output(clash) => with_clash(problem, &clash, " of its output")
+            .help("mention the value in its output, or mark it `new` so that it is not handed on"),
         Obstacle::Cycle => problem.note(format!("in {which}, it would make a cycle")),
         Obstacle::Append => problem.note(format!("in {which}, no lists satisfy its append")),
         Obstacle::Other => problem,

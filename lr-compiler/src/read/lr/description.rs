@@ -1,5 +1,6 @@
 //! Takes `.lr` tokens; gives a description as it is written, its templates not filled in.
 
+use crate::diagnostic::{Lint, Problem};
 use crate::model::Name;
 use crate::read::cursor::{Cursor, Kind, Token};
 use crate::read::reader::{Parsed, Reader, check_length, check_nesting};
@@ -137,6 +138,12 @@ impl Parser<'_, '_, '_> {
         self.reader.count_terms(1, span)?;
         match token.kind {
             Kind::Text => Ok(Description::Text(self.string(WANTED, HELP)?.0.into(), span)),
+            Kind::Tag if self.is_glued_append() => {
+                let help = "write white space on both sides of `++`";
+                Err(self
+                    .cursor
+                    .refuse(token, "`++` is read as part of this tag", help))
+            }
             Kind::Tag => Ok(Description::Tag(self.cursor.marked_name(self.reader))),
             Kind::Call => self.call(depth + 1),
             Kind::OpenFeatures => self.features(depth + 1),
@@ -156,6 +163,13 @@ impl Parser<'_, '_, '_> {
             }
             _ => Ok(Description::Type(self.name(WANTED, HELP)?)),
         }
+    }
+
+    /// As in `#a++#b`.
+    fn is_glued_append(&self) -> bool {
+        let cursor = &self.cursor;
+        cursor.slice(cursor.token).ends_with("++")
+            && matches!(cursor.peek().kind, Kind::Tag | Kind::OpenList | Kind::Call)
     }
 
     fn call(&mut self, depth: usize) -> Parsed<Description> {
@@ -215,6 +229,16 @@ impl Parser<'_, '_, '_> {
             }
         }
         let span = self.cursor.close(Kind::CloseList, ">", open)?;
+        if let Some(Description::Joined(Operator::Or, parts, span)) = items.last()
+            && let [_, Description::Tag(_)] = parts[..]
+            && !is_open
+            && rest.is_none()
+        {
+            let message = "`|` gives this element two alternatives, not the list a rest";
+            let problem = Problem::warning(Lint::BarInList, message).at(*span, "a disjunction");
+            self.reader
+                .report(problem.help("write `< #first . #rest >`"));
+        }
         Ok(Description::List {
             items,
             is_open,

@@ -47,6 +47,13 @@ pub fn read(mut reader: Reader<'_>, root: &File) -> Option<Grammar> {
     reader.total_terms = 0;
     let unread = reader.broken.clone();
     let templates = Templates::gather(&mut reader, &statements, &unread);
+    grammar.templates = statements
+        .iter()
+        .filter_map(|statement| match statement {
+            Statement::Template(name, ..) => Some(name.symbol),
+            _ => None,
+        })
+        .collect();
     grammar.types = types::gather(&mut reader, &statements, &templates, grammar.built_ins);
     grammar.entries = entries::gather(&mut reader, &statements, &templates);
     rules::gather(&mut reader, &statements, &templates, &unread, &mut grammar);
@@ -115,6 +122,7 @@ fn gather_instances_and_settings(
                     grammar.instances.push(InstanceDef {
                         name: *name,
                         status: status.map(|status| status.symbol),
+                        is_dispensable: false,
                         body,
                     });
                 }

@@ -99,7 +99,9 @@ impl Parser<'_, '_, '_> {
     fn statement(&mut self) -> Parsed<Statement> {
         let Some((keyword, example)) = self.keyword() else {
             let keywords = STATEMENTS.map(|(keyword, _)| keyword);
+            let is_affix = self.cursor.at_word("prefix") || self.cursor.at_word("suffix");
             let help = match closest(self.cursor.slice(self.cursor.token), keywords) {
+                _ if is_affix => "a rule's patterns go before its period".to_owned(),
                 Some(keyword) => format!("did you mean `{keyword}`?"),
                 None => format!("a statement starts with one of: {}", keywords.join(", ")),
             };
@@ -261,6 +263,10 @@ impl Parser<'_, '_, '_> {
                 return Err(self.cursor.refuse(keyword, &message, help));
             }
             *patterns = self.several(Self::pattern)?;
+            if self.cursor.at(Kind::Text) {
+                let help = "write commas between the patterns";
+                return Err(self.cursor.expected("`,` or `.`", help).into());
+            }
         }
     }
 

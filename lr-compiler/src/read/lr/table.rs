@@ -221,7 +221,11 @@ impl<'f> Header<'f> {
                 false => value.to_owned(),
             };
             let is_lone_quote = value.starts_with(['\n', char::from(self.separator)]);
-            if !rest.starts_with(&written) || (is_lone_quote && value.contains('\n')) {
+            // Prose may run over several lines, but a tab on a later one is that of another row.
+            let holds_rows = value.split_once('\n').is_some_and(|(_, later)| {
+                is_lone_quote || self.separator == b'\t' && later.contains('\t')
+            });
+            if !rest.starts_with(&written) || holds_rows {
                 let line = rest.lines().next().unwrap_or(rest);
                 let message = "a cell starts with a quote but does not end with one";
                 let help = r#"put the whole cell in quotes, and write each quote in it as `""`"#;
@@ -232,7 +236,9 @@ impl<'f> Header<'f> {
             let cell = Cell::new(value.trim(), file.span_of(inside.trim()), is_quoted);
             if cells.len() >= self.names.len() && !cell.text.is_empty() {
                 let separator = describe(self.separator);
-                let help = format!("a cell that holds {separator} must stand in quotes");
+                let help = format!(
+                    "a cell that holds {separator} must stand in quotes, with no space before them"
+                );
                 let message = "this row has more cells than the header";
                 return Err(mistake(message, cell.span, help));
             }

@@ -137,9 +137,13 @@ impl Config {
         Ok(())
     }
 
+    pub fn values(&self, key: &str) -> &[Value] {
+        self.settings.get(key).map_or(&[], Vec::as_slice)
+    }
+
     /// The value of a key that takes one.
     pub fn value(&self, reader: &mut Reader<'_>, key: &str) -> Option<&Value> {
-        let values = self.settings.get(key)?;
+        let values = self.values(key);
         if let Some(second) = values.get(1) {
             let help = "remove this one, or put a value with spaces in quotes";
             let message = format!("`{key}` takes one value");
@@ -151,7 +155,7 @@ impl Config {
     /// The value of a key that takes several names, or a path.
     pub fn names(&self, reader: &mut Reader<'_>, key: &str) -> Vec<Name> {
         let mut names = Vec::new();
-        for value in self.settings.get(key).into_iter().flatten() {
+        for value in self.values(key) {
             let parts = value.text.split(['.', ',', ' ']).filter(|p| !p.is_empty());
             names.extend(parts.map(|part| reader.name(part, value.span)));
         }

@@ -6,7 +6,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::directive::Environment;
 use super::spelling::{Affix, LetterSets};
 use super::term::conjoin;
-use crate::diagnostic::{Lint, Problem};
 use crate::model::{
     BuiltIns, EntryDef, Grammar, InstanceDef, Name, RuleBody, RuleDef, Symbol, Term, TypeDef,
 };
@@ -59,11 +58,7 @@ impl Definitions {
             // Grammars override the types and entries that the Grammar Matrix made for them.
             // As in ACE, the earlier definition goes, and its addenda with it.
             Some(first) => {
-                let problem = reader.defined_twice(kind, name, first.name.span);
-                reader.report(Problem {
-                    lint: Some(Lint::Redefined),
-                    ..problem.note("the later definition replaces the earlier one")
-                });
+                reader.report(reader.redefined(kind, name, first.name.span));
                 *first = definition;
             }
             None if is_addendum => {
@@ -95,6 +90,9 @@ impl Definitions {
             let string = bare(names.string, vec![built_in(names.top)]);
             grammar.types.push(string);
         }
+        // ACE does not check plain instances, so grammars carry node labels that no longer fit.
+        let roots = &grammar.settings.roots;
+        let is_root = |name: Name| roots.iter().any(|root| root.symbol == name.symbol);
         for definition in self.list {
             let name = definition.name;
             let parts = definition.statements;
@@ -119,6 +117,7 @@ impl Definitions {
                 Environment::Instances(status) => grammar.instances.push(InstanceDef {
                     name,
                     status,
+                    is_dispensable: status.is_none() && !is_root(name),
                     body: whole(parts),
                 }),
                 Environment::Skipped => {}
@@ -129,7 +128,7 @@ impl Definitions {
 }
 
 /// The model has one name space for instances. Where statuses share a name, a plain instance
-/// keeps it, or else the first; the others are named `name:status`, which TDL cannot write.
+/// keeps it, or else the first; the others are named `name:status`.
 fn tell_apart(reader: &mut Reader<'_>, instances: &mut [InstanceDef]) {
     let plain = instances.iter().filter(|other| other.status.is_none());
     let mut taken: FxHashSet<Symbol> = plain.map(|other| other.name.symbol).collect();

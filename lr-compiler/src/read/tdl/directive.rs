@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::lexer::{remark, unescape};
+use super::statement::at_statement;
 use crate::diagnostic::closest;
 use crate::model::Symbol;
 use crate::read::cursor::{Cursor, Kind, line_end};
@@ -50,8 +51,10 @@ pub fn directive(reader: &mut Reader<'_>, cursor: &mut Cursor<'_>) -> Parsed<Dir
         return Err(cursor.expected("a definition", help).into());
     };
     // What a directive asks is clear even without its period.
-    let ended = cursor.end_statement();
-    reader.accept(ended);
+    if !cursor.at(Kind::End) && !at_statement(cursor) {
+        let ended = cursor.end_statement();
+        reader.accept(ended);
+    }
     Ok(directive)
 }
 

@@ -1,4 +1,4 @@
-//! Takes the table of irregular forms that a config names; gives its rows for the known rules.
+//! Takes the tables of irregular forms that a config names; gives their rows for the known rules.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -11,23 +11,26 @@ use crate::read::files::{File, beside};
 use crate::read::reader::{Reader, word};
 use crate::source::Span;
 
-pub fn load(reader: &mut Reader<'_>, config: &Config, root: &File) -> Option<File> {
-    if let Some(named) = config.value(reader, "irregular-forms") {
-        let path = reader.path_at(named.span, &named.text);
-        return reader.load(&path, named.span, Content::Grammar);
+pub fn load(reader: &mut Reader<'_>, config: &Config, root: &File) -> Vec<File> {
+    let mut paths: Vec<_> = (config.values("irregular-forms").iter())
+        .map(|named| (reader.path_at(named.span, &named.text), named.span))
+        .collect();
+    if paths.is_empty() {
+        match beside(&root.path, "../irregs.tab") {
+            path if path.exists() => paths.push((path, Span::NOWHERE)),
+            path => reader.sources.absent.push(path),
+        }
     }
-    let path = beside(&root.path, "../irregs.tab");
-    if !path.exists() {
-        reader.sources.absent.push(path);
-        return None;
-    }
-    reader.load(&path, Span::NOWHERE, Content::Grammar)
+    paths
+        .iter()
+        .filter_map(|(path, span)| reader.load(path, *span, Content::Grammar))
+        .collect()
 }
 
 /// A row is a form, a rule less its `suffix`, and a stem. ACE ignores whatever follows them.
 pub fn read(
     reader: &mut Reader<'_>,
-    file: &File,
+    files: &[File],
     suffix: &str,
     rules: &[RuleDef],
 ) -> Vec<Irregular> {
@@ -38,7 +41,10 @@ pub fn read(
     let mut warnings = 0;
     let mut seen = FxHashSet::default();
     let mut irregulars = Vec::new();
-    for line in file.text.lines().map(str::trim) {
+    let lines = files
+        .iter()
+        .flat_map(|file| file.text.lines().map(move |line| (file, line.trim())));
+    for (file, line) in lines {
         if line.is_empty() || line == "\"" || line.starts_with(';') {
             continue;
         }

@@ -64,6 +64,21 @@ pub fn next_setting_token(text: &str, from: usize, remarks: &mut Vec<usize>) -> 
     Token { kind, start, end }
 }
 
+/// The end of a name at `start` that is followed by `:=`. As in ACE, that of a definition may hold
+/// signs that part tokens elsewhere: lexicons made from word lists have `e.g._adv` and `r&b_n`.
+pub fn defined_name_end(text: &str, start: usize) -> Option<usize> {
+    const LONGEST: usize = 256;
+    let rest = &text[start..];
+    let (length, _) = (rest.char_indices().take(LONGEST)).find(|&(at, letter)| {
+        letter.is_ascii_whitespace() || matches!(letter, '"' | ';') || rest[at..].starts_with(":=")
+    })?;
+    let is_defined = rest[length..]
+        .trim_start_matches([' ', '\t'])
+        .starts_with(":=");
+    let length = rest[..length].trim_end().len();
+    (is_defined && length > 0).then_some(start + length)
+}
+
 /// The offset of the next token, or else a comment that does not end.
 fn skip_comments(text: &str, mut at: usize, remarks: &mut Vec<usize>) -> Result<usize, Token> {
     loop {
@@ -111,6 +126,8 @@ fn docstring_end(bytes: &[u8], mut at: usize) -> Option<usize> {
     loop {
         match bytes[at..] {
             [] => return None,
+            // The text may itself end in a quote.
+            [b'"', b'"', b'"', b'"', ..] => at += 1,
             [b'"', b'"', b'"', ..] => return Some(at + 3),
             [b'\\', _, ..] => at += 2,
             _ => at += 1,

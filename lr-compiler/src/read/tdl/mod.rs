@@ -66,11 +66,10 @@ pub fn read(mut reader: Reader<'_>, root: File) -> Option<Grammar> {
     definitions.lower(&mut reader, &mut letter_sets, &mut grammar);
     grammar.letter_sets = letter_sets.sets;
 
-    if let Some(table) = irregulars::load(&mut reader, &config, &root) {
-        let suffix = config.value(&mut reader, "irregular-form-rule-suffix");
-        let suffix = suffix.map_or("", |value| &value.text);
-        grammar.irregulars = irregulars::read(&mut reader, &table, suffix, &grammar.rules);
-    }
+    let tables = irregulars::load(&mut reader, &config, &root);
+    let suffix = config.value(&mut reader, "irregular-form-rule-suffix");
+    let suffix = suffix.map_or("", |value| &value.text);
+    grammar.irregulars = irregulars::read(&mut reader, &tables, suffix, &grammar.rules);
     reader.finish(grammar)
 }
 

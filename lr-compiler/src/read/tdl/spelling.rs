@@ -81,10 +81,13 @@ impl LetterSets {
             return Err(mistake("this letter set is malformed", span, help));
         };
         match self.indexes.get(&key) {
-            Some(&(index, _)) if self.sets[index] == letters => {}
-            Some(&(_, first)) => {
-                let name = reader.name(&format!("{}{}", key.0, key.1), span);
-                reader.report(reader.defined_twice("letter set", name, first));
+            Some(&(index, first)) => {
+                let members = |letters: &[char]| FxHashSet::from_iter(letters.iter().copied());
+                if members(&self.sets[index]) != members(&letters) {
+                    let name = reader.name(&format!("{}{}", key.0, key.1), span);
+                    reader.report(reader.redefined("letter set", name, first));
+                    self.sets[index] = letters;
+                }
             }
             None => {
                 self.indexes.insert(key, (self.sets.len(), span));

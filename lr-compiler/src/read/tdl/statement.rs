@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::definitions::{Definition, Definitions};
 use super::directive::{Directive, Environment, apply_remarks, directive};
-use super::lexer::next_token;
+use super::lexer::{defined_name_end, next_token};
 use super::spelling::{self, LetterSets};
 use super::term::{Notation, TermParser};
 use crate::read::cursor::{Cursor, Kind, Token};
@@ -48,6 +48,9 @@ impl<'s, 'r> Statements<'s, 'r> {
     }
 
     pub fn include(&mut self, path: &Path, span: Span) {
+        if self.environments.last() == Some(&Environment::Skipped) && !path.exists() {
+            return self.reader.sources.absent.push(path.to_owned());
+        }
         if !self.reader.enter(path, span) {
             return;
         }
@@ -109,6 +112,11 @@ impl<'s, 'r> Statements<'s, 'r> {
 
     fn definition(&mut self, cursor: &mut Cursor<'_>) -> Parsed<()> {
         let help = "write a definition like `name := type & [ FEATURE value ].`";
+        if self.environments.last() != Some(&Environment::Types)
+            && let Some(end) = defined_name_end(cursor.text, cursor.token.start)
+        {
+            (cursor.token.kind, cursor.token.end) = (Kind::Name, end);
+        }
         let name = cursor.name(self.reader, "a definition", help)?;
         let adds = cursor.eat(Kind::Add);
         if !adds {

@@ -35,6 +35,10 @@ impl TermParser<'_, '_, '_> {
     pub fn body(&mut self) -> Parsed<Vec<Term>> {
         let mut parts = vec![self.term(0)?];
         while self.cursor.eat(Kind::And) {
+            // The old form of a docstring is a plain string before the features.
+            if self.cursor.at(Kind::Text) && self.cursor.peek().kind == Kind::OpenFeatures {
+                self.cursor.advance();
+            }
             parts.push(self.term(0)?);
         }
         Ok(parts)

@@ -128,3 +128,9 @@ fn no_damage_loses_the_last_row_in_silence() {
         assert!(has_last || !outcome.problems.is_empty(), "{damaged}");
     }
 }
+
+#[test]
+fn stray_quotes_do_not_swallow_rows_parted_by_tabs() {
+    let outcome = read("form\tpred\tframe\tnote\ngo\ta\tb\t\"cf.\nwalk\ta\tb\t12\"\n");
+    outcome.assert_one("t.csv:2:8 a cell starts with a quote");
+}

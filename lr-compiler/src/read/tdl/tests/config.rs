@@ -112,6 +112,21 @@ fn irregular_forms() {
 }
 
 #[test]
+fn several_tables_of_irregular_forms() {
+    let config = format!("{CONFIG}irregular-forms := a.tab \"b.tab\".");
+    let grammar = read_files(&[
+        ("ace/config.tdl", &*config),
+        ("g.tdl", RULE),
+        ("ace/a.tab", "went past_rule go"),
+        ("ace/b.tab", "saw past_rule see"),
+    ]);
+    assert_eq!(
+        show_irregulars(&grammar.clean()),
+        ["past_rule go>went", "past_rule see>saw"]
+    );
+}
+
+#[test]
 fn unusable_irregular_rows_are_warnings() {
     for (table, wanted) in [
         (

@@ -67,10 +67,6 @@ fn rules() {
             "2:1 this letter set is not closed",
         ),
         (
-            "%(letter-set (!c a))\n%(letter-set (!c b))",
-            "3:1 g.tdl:2:1 letter set `!c` is defined",
-        ),
-        (
             "r := a.\nR := b.",
             "3:1 g.tdl:2:1 rule `r` is defined twice",
         ),

@@ -24,6 +24,8 @@ fn descriptions() {
         ),
         ("[ A < a, >, , B b, ]", "[A <a>, B b]"),
         ("x/y & it's & a=b! & 1%", "(x/y & it's & a=b! & 1%)"),
+        (r#"a & "what it is" [ B c ]"#, "(a & [B c])"),
+        (r#"a """as in "b"""""#, "a"),
         ("a #| x #| y. |# \" |# & ; z.\n b", "(a & b)"),
         (r#""""x""" a & """ "y". \""" """ b """z""""#, "(a & b)"),
     ] {
@@ -60,6 +62,40 @@ fn a_later_type_or_entry_replaces_the_earlier() {
     let types = show_types(&types.grammar.unwrap());
     assert_eq!(types, ["*top* <  {}", "string < c {}"]);
     assert_eq!(show_entries(&entries.grammar.unwrap()), ["e - b"]);
+}
+
+#[test]
+fn an_entry_may_be_named_after_any_word() {
+    for name in ["e.g._adv", "3.5", "c#_n", "a:b", "'s_poss", "r&b", "a[1]"] {
+        let grammar = read_in(ENTRIES, &format!("{name} := a.\nlast:=a.")).clean();
+        assert_eq!(
+            show_entries(&grammar),
+            [format!("{name} - a"), "last - a".to_owned()]
+        );
+    }
+}
+
+#[test]
+fn a_directive_needs_no_period_and_a_tokenizer_no_file() {
+    let grammar = read_top(
+        ":begin :instance :status token-mapping-rule. :include \"gone\"\n:end :instance
+         :begin :instance :status lex-entry. e := a. :end :instance",
+    );
+    assert_eq!(show_entries(&grammar.clean()), ["e - a"]);
+}
+
+#[test]
+fn a_later_letter_set_replaces_the_earlier() {
+    let text = "%(letter-set (!c ab)) %(letter-set (!c ba)) r := %suffix (!c !cs) a.
+        %(letter-set (!c d))";
+    let outcome = read_in(RULES, text);
+    outcome.assert_one("letter set `!c` is defined twice");
+    assert_eq!(outcome.problems[0].lint, Some(crate::Lint::Redefined));
+    let grammar = outcome.grammar.unwrap();
+    assert_eq!(
+        show_patterns(&grammar, &grammar.rules[0].suffixes),
+        "{d}>{d}s"
+    );
 }
 
 #[test]
