@@ -259,3 +259,18 @@ fn both_small_sigmas_match_the_capital() {
     assert_eq!(forms(&lexicon, "tongue"), ["γλώσσα", "γλώσσας"]);
     assert_eq!(lexicon.feature("λόγος").unwrap().name(), "ΛΌΓΟΣ");
 }
+
+#[test]
+fn a_generalization_keeps_what_is_shared_inside_a_shared_node() {
+    let compiled = compiled(
+        "type bool > +, -. type head [ PRD bool ]. type w [ A head, B head ].
+         instance whole := [ A #head, B #head ].
+         instance inside := [ A.PRD #prd, B.PRD #prd ].",
+    );
+    let lexicon = compiled.lexicon();
+    let [whole, inside] = &instances(&lexicon)[..] else {
+        unreachable!()
+    };
+    assert_eq!(&whole.generalize(inside), inside);
+    assert_eq!(&inside.generalize(whole), inside);
+}

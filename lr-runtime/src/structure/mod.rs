@@ -141,8 +141,10 @@ impl<'l> Structure<'l> {
     /// Lists that only waiting appends speak of are searched for within bounds. Where that does
     /// not show that the appends hold of `other`, the answer is false.
     pub fn subsumes(&self, other: &Self) -> bool {
+        let signature = &self.lexicon.image.signature;
         self.lexicon.is(other.lexicon)
-            && graph::subsumes(&self.lexicon.image.signature, &self.graph, &other.graph)
+            && (graph::subsumes(signature, &self.graph, &other.graph)
+                || self.has_waiting_appends() && self == other)
     }
 
     /// All that both say. No entries are pending in it.

@@ -119,7 +119,8 @@ fn check_generalization<'l>(one: &Structure<'l>, other: &Structure<'l>, third: &
     );
     assert_eq!(
         third.subsumes(&common),
-        third.subsumes(one) && third.subsumes(other)
+        third.subsumes(one) && third.subsumes(other),
+        "\n{one}\n{other}\n{common}\n{third}"
     );
 }
 

@@ -1,9 +1,9 @@
 //! Generalization: takes two graphs, gives the most specific one that subsumes both.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Append, Graph};
-use crate::raw::cell::{self, LEAF, NONE, TEXT};
+use crate::raw::cell::{self, LEAF, NODE, NONE, TEXT};
 use crate::raw::signature::Signature;
 
 /// The result is not canonical. Anchors are paired in order.
@@ -15,6 +15,20 @@ pub fn generalize(signature: &Signature, left: &Graph, right: &Graph) -> Graph {
     {
         return left.clone();
     }
+    let quick = product(signature, left, right, false);
+    if quick.has_shared_leaf {
+        product(signature, left, right, true).result
+    } else {
+        quick.result
+    }
+}
+
+fn product<'s>(
+    signature: &'s Signature<'s>,
+    left: &Graph,
+    right: &Graph,
+    opens_leaves: bool,
+) -> Product<'s> {
     let mut product = Product {
         signature,
         left: Side::new(left),
@@ -25,6 +39,9 @@ pub fn generalize(signature: &Signature, left: &Graph, right: &Graph) -> Graph {
         },
         first_partners: vec![[NONE; 2]; left.cells.len() + 256],
         further_partners: FxHashMap::default(),
+        opens_leaves,
+        leaves_beside_nodes: FxHashSet::default(),
+        has_shared_leaf: false,
     };
     product.result.root = product.add(left.root, right.root);
     let anchors = left.anchors.iter().zip(&right.anchors);
@@ -32,7 +49,7 @@ pub fn generalize(signature: &Signature, left: &Graph, right: &Graph) -> Graph {
         .map(|(&one, &other)| product.add(one, other))
         .collect();
     product.add_appends(left.appends.clone(), &right.appends);
-    product.result
+    product
 }
 
 /// A graph whose leaves are written out beside it, so that they keep their addresses.
@@ -69,6 +86,12 @@ struct Product<'s> {
     /// For a left node, the first right node paired with it and their place in the result.
     first_partners: Vec<[u32; 2]>,
     further_partners: FxHashMap<(u32, u32), u32>,
+    /// Whether a leaf is written out beside a node even where its type is all that both have.
+    opens_leaves: bool,
+    /// By side and address.
+    leaves_beside_nodes: FxHashSet<(bool, u32)>,
+    /// A leaf was paired with two nodes. What those share inside, it shares too.
+    has_shared_leaf: bool,
 }
 
 impl Product<'_> {
@@ -142,7 +165,17 @@ impl Product<'_> {
             }
         }
         let has_text = cell::kind(left_value) == TEXT || cell::kind(right_value) == TEXT;
-        if has_text || constraint.len() == 1 || says_all(left_value) || says_all(right_value) {
+        let is_atomic = has_text || constraint.len() == 1;
+        let leaf_beside_node = match (cell::kind(left_value), cell::kind(right_value)) {
+            (LEAF, NODE) if !is_atomic => Some((false, left)),
+            (NODE, LEAF) if !is_atomic => Some((true, right)),
+            _ => None,
+        };
+        if let Some(leaf) = leaf_beside_node.filter(|_| !self.opens_leaves) {
+            self.has_shared_leaf |= !self.leaves_beside_nodes.insert(leaf);
+        }
+        let must_open = self.opens_leaves && leaf_beside_node.is_some();
+        if is_atomic || !must_open && (says_all(left_value) || says_all(right_value)) {
             self.remember(left, right, slot);
             return self.result.set(slot, cell::leaf(join));
         }
