@@ -309,6 +309,7 @@ impl<'l> Search<'l> {
                     .map(|graph| member.graph = graph)
                     .is_some()
             });
+            self.wasted += copier.ordering_work;
         }
         if image.merge_duplicates {
             members.retain(|member| self.seen.insert((member.form, member.graph.clone())));

@@ -9,6 +9,7 @@ use super::bridge::Bridge;
 use super::{compile, for_each_sample};
 use crate::oracle::derive::{Expansion, Word, expand};
 use crate::oracle::grammar::{Grammar, Language};
+use crate::oracle::random::sample;
 use crate::oracle::signature::Signature;
 use crate::oracle::tally::{assert_each_happened, note, note_if};
 
@@ -83,6 +84,13 @@ fn lr_grammars_have_the_words_of_free_application() {
         "value types exclude each other",
         "waiting append",
     ]);
+}
+
+/// This grammar's words gather many appends that are alike, and dear to put in order.
+#[test]
+fn a_search_among_tied_appends_ends() {
+    const SEED: u64 = 618;
+    check_under_all_settings(SEED, &sample(SEED, Language::Lr).grammar);
 }
 
 #[test]

@@ -21,6 +21,8 @@ struct Frame {
 }
 
 const UNFINISHED: u32 = 1 << 31;
+/// Colour refinement hashes each node several times.
+const ORDERING_COST: usize = 8;
 
 /// Keeps its working memory from one copy to the next.
 #[derive(Default)]
@@ -36,6 +38,8 @@ pub struct Copier {
     /// Whether two appends hung on the same nodes, and whether such appends are being ordered.
     met_tie: bool,
     breaks_ties: bool,
+    /// What breaking ties has cost so far, in cells that could have been derived in that time.
+    pub ordering_work: usize,
 }
 
 impl Copier {
@@ -103,6 +107,7 @@ impl Copier {
             {
                 self.met_tie = true;
                 if self.breaks_ties {
+                    self.ordering_work += ORDERING_COST * graph.cells.len();
                     waiting.append(&mut ready);
                     ready = append_order::take_next(signature, graph, &self.places, &mut waiting);
                 }
