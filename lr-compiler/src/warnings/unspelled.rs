@@ -7,7 +7,8 @@ use lr_runtime::raw::image::Image;
 use lr_runtime::raw::spelling::normalize;
 use rustc_hash::FxHashSet;
 
-use crate::diagnostic::{Lint, Problem};
+use super::unused::applies_to_no_entry;
+use crate::diagnostic::Problem;
 use crate::model::Pattern;
 use crate::pipeline::Compilation;
 
@@ -16,15 +17,7 @@ const BUDGET: usize = 1 << 20;
 
 pub fn warnings(compilation: &Compilation) -> Vec<Problem> {
     let warning = |(rule, form): (u32, String)| {
-        let message = format!(
-            "the rule `{}` applies to no entry",
-            compilation.rule_name(rule)
-        );
-        Problem::warning(Lint::UnusedRule, message)
-            .at(
-                compilation.grammar.rules[rule as usize].name.span,
-                "nor to any derived word",
-            )
+        applies_to_no_entry(compilation, rule)
             .note(format!(
                 "its patterns do not match {form:?}, or any other word that fits its input"
             ))

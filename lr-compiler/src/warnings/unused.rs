@@ -25,18 +25,8 @@ pub fn warnings(compilation: &Compilation, was_applied: impl Fn(u32) -> bool) ->
         .filter(|&rule| !used[rule as usize])
         .collect();
     let warning = |(index, &rule): (usize, &u32)| {
-        let problem = Problem::warning(
-            Lint::UnusedRule,
-            format!(
-                "the rule `{}` applies to no entry",
-                compilation.rule_name(rule)
-            ),
-        )
-        .at(
-            compilation.grammar.rules[rule as usize].name.span,
-            "nor to any derived word",
-        )
-        .help("loosen its input, add an entry for it, or remove it");
+        let problem = applies_to_no_entry(compilation, rule)
+            .help("loosen its input, add an entry for it, or remove it");
         if index < MOST_EXPLAINED {
             with_obstacle(compilation, rule, problem)
         } else {
@@ -44,6 +34,17 @@ pub fn warnings(compilation: &Compilation, was_applied: impl Fn(u32) -> bool) ->
         }
     };
     unused.par_iter().enumerate().map(warning).collect()
+}
+
+/// The warning, still without its cause and its help.
+pub fn applies_to_no_entry(compilation: &Compilation, rule: u32) -> Problem {
+    let name = compilation.rule_name(rule);
+    let span = compilation.grammar.rules[rule as usize].name.span;
+    Problem::warning(
+        Lint::UnusedRule,
+        format!("the rule `{name}` applies to no entry"),
+    )
+    .at(span, "nor to any derived word")
 }
 
 fn with_obstacle(compilation: &Compilation, rule: u32, problem: Problem) -> Problem {
