@@ -10,15 +10,16 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use oracle::grammar::Language;
+use oracle::random::Kind;
 
 /// How many grammars go through the macro, unless `LR_MACRO_SEEDS` says.
-const MACRO_SEEDS: u64 = 16;
+const MACRO_SEEDS: u64 = 28;
 const BUILD_SEED: u64 = 1_000;
 
-fn write_grammar(folder: &Path, seed: u64, language: Language) -> std::io::Result<PathBuf> {
+fn write_grammar(folder: &Path, seed: u64, kind: Kind) -> std::io::Result<PathBuf> {
     let folder = folder.join(seed.to_string());
     fs::create_dir_all(&folder)?;
-    let files = oracle::random::sample(seed, language).grammar.files();
+    let files = kind.grammar(seed).files();
     for (name, text) in &files {
         fs::write(folder.join(name), text)?;
         // Cargo watches these files, and would take a new one for an edit during the build.
@@ -34,26 +35,18 @@ fn main() -> Result<(), Box<dyn Error>> {
     let seeds = env::var("LR_MACRO_SEEDS").map_or(Ok(MACRO_SEEDS), |count| count.parse())?;
     let (mut modules, mut rows) = (String::new(), String::new());
     for seed in 0..seeds {
-        let language = if seed % 4 == 3 {
-            Language::Tdl
-        } else {
-            Language::Lr
-        };
-        let path = write_grammar(&folder, seed, language)?;
+        let path = write_grammar(&folder, seed, Kind::for_generated_code(seed))?;
         let allowed = "allow(unused_rule, idle_rule, single_tag, endless_rules)";
         writeln!(
             modules,
             "mod g{seed} {{ lr_macros::lexicon!({path:?}, {allowed}); }}"
         )?;
-        write!(
-            rows,
-            "({seed}, Language::{language:?}, &g{seed}::LEXICON), "
-        )?;
+        write!(rows, "&g{seed}::LEXICON, ")?;
     }
-    let table = format!("static BY_MACRO: &[(u64, Language, &Lexicon)] = &[{rows}];");
+    let table = format!("static BY_MACRO: &[&Lexicon] = &[{rows}];");
     fs::write(folder.join("by_macro.rs"), modules + &table)?;
 
-    let path = write_grammar(&folder, BUILD_SEED, Language::Lr)?;
+    let path = write_grammar(&folder, BUILD_SEED, Kind::Structures(Language::Lr))?;
     lr_compiler::build(path, "by_build_script.rs", &lr_compiler::Options::new())?;
     println!("cargo::rustc-env=BUILD_SEED={BUILD_SEED}");
 

@@ -45,7 +45,7 @@ pub enum Command {
     /// List the words that the rules derive
     Expand(Expand),
     /// Print the Rust that `lexicon!` generates
-    Emit(Plain),
+    Emit(Emit),
     /// Show what the compiler has found out about rules and entries
     #[command(subcommand)]
     Explain(Explain),
@@ -111,6 +111,15 @@ pub struct Plain {
     /// How to write the results
     #[arg(long, value_enum, default_value_t)]
     pub format: Format,
+}
+
+#[derive(Debug, Args)]
+pub struct Emit {
+    #[command(flatten)]
+    pub plain: Plain,
+    /// Write the tables to this file, and print code that includes it by that path
+    #[arg(long, value_name = "FILE")]
+    pub tables: Option<String>,
 }
 
 #[derive(Debug, Args)]

@@ -28,7 +28,19 @@ pub fn open(path: &Path, settings: &Settings) -> Outcome<Inspector<'static>> {
 }
 
 pub fn inspect(compiled: &'static Compiled) -> Inspector<'static> {
-    Inspector::new(compiled, Box::leak(Box::new(compiled.lexicon())))
+    compiled.inspector(Box::leak(Box::new(compiled.lexicon())))
+}
+
+/// Writes a result to a file, unless that is one of the grammar's own.
+pub fn write_beside(inspector: Inspector, path: &Path, bytes: &[u8]) -> Outcome {
+    let shown = path.display();
+    if inspector.has_read(path) {
+        return Err(Failure::Input(format!(
+            "{shown} is a file of the grammar; name another"
+        )));
+    }
+    std::fs::write(path, bytes)
+        .map_err(|error| Failure::Input(format!("cannot write {shown}: {error}")))
 }
 
 pub fn rule<'l>(lexicon: &'l Lexicon<'l>, name: &str) -> Outcome<Rule<'l>> {

@@ -8,34 +8,19 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
-mod affixes;
-mod build_script;
-mod cache;
-mod codegen;
-mod compiled;
-mod describe;
-mod diagnostic;
-mod image;
-#[doc(hidden)]
-#[allow(missing_docs)]
-pub mod inspect;
-mod interpret;
-mod limits;
-mod macro_call;
+mod driver;
+mod emit;
+mod explain;
 mod method;
 mod model;
-mod options;
-mod pipeline;
 mod read;
-mod report;
-mod signature;
+mod rules;
 mod source;
-mod warnings;
+mod typing;
 
-pub use build_script::build;
-pub use compiled::{Compiled, compile, compile_text};
-pub use diagnostic::{Level, Lint};
 #[doc(hidden)]
-pub use macro_call::expand_macro;
-pub use options::Options;
-pub use report::{Diagnostic, Error, Label};
+pub use driver::expand_macro;
+pub use driver::{Compiled, Options, build, compile, compile_text};
+#[doc(hidden)]
+pub use explain::inspect;
+pub use source::{Diagnostic, Error, Label, Level, Lint};

@@ -29,24 +29,33 @@
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
+// Parts of the lower layers are there for `lr-compiler` alone.
+#![cfg_attr(not(feature = "compiler"), allow(dead_code, unused_imports))]
 
-mod delayed;
-mod derive;
-mod entry;
-mod lexicon;
-mod lookup;
-mod names;
-#[doc(hidden)]
 #[allow(missing_docs)]
-pub mod raw;
-mod resolve;
-mod structure;
+mod derive;
+#[allow(missing_docs)]
+mod format;
+#[allow(missing_docs)]
+mod graph;
+#[allow(missing_docs)]
+mod ids;
+#[allow(missing_docs)]
+mod limits;
+#[allow(missing_docs)]
+mod spelling;
 
-pub use delayed::DelayedEntry;
-pub use derive::{Word, Words, rule_applications};
-pub use entry::Entry;
-pub use lexicon::Lexicon;
-pub use lookup::{Lookup, TokenLookup};
-pub use names::{Feature, Instance, Rule, Type};
-pub use resolve::{Resolution, Resolutions, Splits};
-pub use structure::{Flat, FlatError, FlatNode, Node, Structure};
+mod api;
+
+#[cfg(feature = "compiler")]
+#[doc(hidden)]
+pub mod internal;
+#[doc(hidden)]
+pub mod raw;
+
+pub use api::{
+    Daughter, DelayedEntry, Entry, Feature, Flat, FlatError, FlatNode, Instance, Lexicon, Lookup,
+    Node, Resolution, Resolutions, Rule, Splits, Structure, TokenLookup, Type, UnifyError, Word,
+    Words,
+};
+pub use derive::rule_applications;

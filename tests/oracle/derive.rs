@@ -1,17 +1,16 @@
 //! Free application: takes a grammar, tries every rule on every word, and gives the words.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::grammar::{Description, Grammar, Language};
 use super::graph::Graph;
 use super::rule::{self, Written};
 use super::signature::Signature;
-use super::spelling::spell;
-use super::tally::note_if;
+use super::spelling::{Direction, Speller};
+use super::tally::{note, note_if};
 
 /// The search stops after this many rules, or after a round with many words or a large one.
 const MOST_RULES: usize = 6;
-const MANY_WORDS: usize = 20;
 const MANY_NODES: usize = 80;
 const MANY_APPENDS: usize = 3;
 
@@ -19,14 +18,45 @@ const MANY_APPENDS: usize = 3;
 pub struct Word {
     pub entry: usize,
     pub rules: Vec<usize>,
+    /// As it is shown.
     pub form: String,
     pub structure: String,
 }
 
+impl Word {
+    /// The same for all variants of one word. They may differ in letter case. In TDL, where a
+    /// derivation is a word, they may also have kept different forms from along the way.
+    pub fn identity(&self, grammar: &Grammar) -> Word {
+        Word {
+            form: grammar.compared(&self.form),
+            structure: match grammar.language {
+                Language::Lr => self.structure.clone(),
+                Language::Tdl => String::new(),
+            },
+            ..self.clone()
+        }
+    }
+}
+
 pub struct Expansion {
-    /// All that at most `most_rules` applications derive, sorted.
-    pub words: Vec<Word>,
+    /// All that at most `most_rules` applications derive, each in all its variants.
+    pub words: BTreeSet<Word>,
     pub most_rules: usize,
+}
+
+#[derive(Clone)]
+struct Derived<'s> {
+    word: Word,
+    graph: Graph<'s>,
+    spelling_rules: usize,
+    /// The spelling rules that have left the form as it was, where TDL allows that once.
+    idle: BTreeSet<usize>,
+}
+
+struct Deriver<'s> {
+    grammar: &'s Grammar,
+    rules: Vec<Vec<Written<'s>>>,
+    direction: Direction,
 }
 
 pub fn bases<'s>(signature: &'s Signature<'s>, body: &Description) -> Vec<Graph<'s>> {
@@ -37,79 +67,139 @@ pub fn bases<'s>(signature: &'s Signature<'s>, body: &Description) -> Vec<Graph<
         .collect()
 }
 
-pub fn expand(grammar: &Grammar, signature: &Signature) -> Expansion {
+pub fn expand<'s>(
+    grammar: &'s Grammar,
+    signature: &'s Signature<'s>,
+    direction: Direction,
+    many_words: usize,
+) -> Expansion {
     let written = |rule| rule::alternatives(signature, rule);
-    let rules: Vec<Vec<Written>> = grammar.rules.iter().map(written).collect();
-    let mut round = Vec::new();
-    for (number, entry) in grammar.entries.iter().enumerate() {
-        let word = Word {
-            entry: number,
-            rules: Vec::new(),
-            form: entry.stem.to_owned(),
-            structure: String::new(),
-        };
-        let bases = bases(signature, &entry.body);
-        note_if(bases.len() > 1, "entry with alternatives");
-        round.extend(bases.into_iter().map(|base| (word.clone(), base)));
-    }
-    let (mut words, mut seen, mut most_rules) = (Vec::new(), BTreeSet::new(), 0);
+    let deriver = Deriver {
+        grammar,
+        rules: grammar.rules.iter().map(written).collect(),
+        direction,
+    };
+    let mut round = deriver.entries(signature);
+    let (mut words, mut first_rules, mut most_rules) = (BTreeSet::new(), BTreeMap::new(), 0);
     loop {
         // Sorted, so that of two derivations of a word the one with the earlier rules is kept.
-        round.sort_by(|one, other| one.0.rules.cmp(&other.0.rules));
-        round.retain_mut(|(word, graph)| {
+        round.sort_by(|one, other| one.word.rules.cmp(&other.word.rules));
+        let mut seen = BTreeSet::new();
+        round.retain_mut(|derived| {
+            let Derived { word, graph, .. } = derived;
             *graph = graph.trimmed();
             word.structure = graph.canonical();
-            let is_new = seen.insert((word.entry, word.form.clone(), word.structure.clone()));
-            note_if(!is_new, "derived twice");
+            let key = (
+                word.entry,
+                grammar.compared(&word.form),
+                word.structure.clone(),
+            );
+            let is_first = *first_rules.entry(key).or_insert(word.rules.clone()) == word.rules;
+            note_if(!is_first, "derived twice");
             note_if(!graph.appends.is_empty(), "waiting append");
-            is_new || grammar.language == Language::Tdl
+            (is_first || grammar.language == Language::Tdl)
+                && seen.insert((word.clone(), derived.idle.clone()))
         });
-        words.extend(round.iter().map(|(word, _)| word.clone()));
-        let is_large = round
-            .iter()
-            .any(|(_, graph)| graph.nodes.len() > MANY_NODES || graph.appends.len() > MANY_APPENDS);
-        if most_rules == MOST_RULES || round.len() > MANY_WORDS || is_large {
-            words.sort();
+        words.extend(round.iter().map(|derived| derived.word.clone()));
+        let is_large = |Derived { graph, .. }: &Derived| {
+            graph.nodes.len() > MANY_NODES || graph.appends.len() > MANY_APPENDS
+        };
+        if most_rules == MOST_RULES || round.len() > many_words || round.iter().any(is_large) {
             return Expansion { words, most_rules };
         }
-        let next = |(word, graph): &(Word, Graph)| next_words(grammar, &rules, word, graph);
-        round = round.iter().flat_map(next).collect();
+        round = round
+            .iter()
+            .flat_map(|each| deriver.next_words(each))
+            .collect();
         most_rules += 1;
     }
 }
 
-fn next_words<'s>(
-    grammar: &Grammar,
-    rules: &[Vec<Written<'s>>],
-    word: &Word,
-    graph: &Graph,
-) -> Vec<(Word, Graph<'s>)> {
-    let mut next = Vec::new();
-    for (number, alternatives) in rules.iter().enumerate() {
-        let results = alternatives.iter().flat_map(|rule| match grammar.language {
-            Language::Lr => rule.apply(graph),
-            Language::Tdl => rule.apply_without_transfer(graph),
-        });
-        for result in results {
-            note_if(alternatives.len() > 1, "rule with alternatives");
-            note_if(word.rules.contains(&number), "rule applied again");
-            let length = |graph: &Graph| Some(graph.spine(graph.get(graph.root, "L")?).0);
-            if let Some((before, after)) = length(graph).zip(length(&result)) {
-                note_if(after > before, "list grows");
-                note_if(after < before, "list shrinks");
-            }
-            for form in spell(&grammar.rules[number].spelling, &word.form) {
-                let rules = [&word.rules[..], &[number]].concat();
-                next.push((
-                    Word {
-                        rules,
-                        form,
-                        ..word.clone()
-                    },
-                    result.clone(),
-                ));
+impl<'s> Deriver<'s> {
+    fn entries(&self, signature: &'s Signature<'s>) -> Vec<Derived<'s>> {
+        let mut all = Vec::new();
+        for (number, entry) in self.grammar.entries.iter().enumerate() {
+            let bases = bases(signature, &entry.body);
+            note_if(bases.len() > 1, "entry with alternatives");
+            all.extend(bases.into_iter().map(|base| Derived {
+                word: Word {
+                    entry: number,
+                    rules: Vec::new(),
+                    form: entry.stem.to_owned(),
+                    structure: String::new(),
+                },
+                graph: match self.grammar.language {
+                    Language::Lr => base,
+                    Language::Tdl => base.with_orthography(entry.stem),
+                },
+                spelling_rules: 0,
+                idle: BTreeSet::new(),
+            }));
+        }
+        all
+    }
+
+    fn next_words(&self, input: &Derived<'s>) -> Vec<Derived<'s>> {
+        let mut next = Vec::new();
+        for (number, alternatives) in self.rules.iter().enumerate() {
+            let results = alternatives
+                .iter()
+                .flat_map(|rule| match self.grammar.language {
+                    Language::Lr => rule.apply(&input.graph),
+                    Language::Tdl => rule.apply_without_transfer(&input.graph),
+                });
+            for result in results {
+                note_if(alternatives.len() > 1, "rule with alternatives");
+                note_if(input.word.rules.contains(&number), "rule applied again");
+                let length = |graph: &Graph| Some(graph.spine(graph.get(graph.root, "L")?).0);
+                if let Some((before, after)) = length(&input.graph).zip(length(&result)) {
+                    note_if(after > before, "list grows");
+                    note_if(after < before, "list shrinks");
+                }
+                next.extend(self.spelled(input, number, &result));
             }
         }
+        next
     }
-    next
+
+    /// The words with the structure `result` that a rule's spelling makes.
+    fn spelled(&self, input: &Derived<'s>, rule: usize, result: &Graph<'s>) -> Vec<Derived<'s>> {
+        let (grammar, stem) = (self.grammar, &input.word.form);
+        let speller = Speller {
+            grammar,
+            spelling: &grammar.rules[rule].spelling,
+            direction: self.direction,
+        };
+        let spells = !speller.spelling.is_silent();
+        if spells && input.spelling_rules == grammar.most_spelling_rules {
+            note("too many spelling rules");
+            return Vec::new();
+        }
+        let derive = |form: String| {
+            let (mut graph, mut idle) = (result.clone(), input.idle.clone());
+            if grammar.language == Language::Tdl {
+                let is_idle = spells && grammar.compared(&form) == grammar.compared(stem);
+                if is_idle && !idle.insert(rule) {
+                    note("idle a second time");
+                    return None;
+                }
+                match spells || !graph.has_orthography() {
+                    true => graph = graph.with_orthography(&form),
+                    false => note("orthography handed on"),
+                }
+            }
+            Some(Derived {
+                word: Word {
+                    rules: [&input.word.rules[..], &[rule]].concat(),
+                    form,
+                    ..input.word.clone()
+                },
+                graph,
+                spelling_rules: input.spelling_rules + usize::from(spells),
+                idle,
+            })
+        };
+        let forms = speller.spell(stem, input.spelling_rules == 0);
+        forms.into_iter().filter_map(derive).collect()
+    }
 }

@@ -41,12 +41,29 @@ pub struct Entry {
     pub body: Description,
 }
 
-/// Patterns are pairs of a left and a right side, in which `V` stands for the set `VOWELS`.
+/// The two sides of a pattern, or a stem and its irregular form.
+pub type Change = (String, String);
+
+/// In a pattern `V` stands for the set `VOWELS`.
 #[derive(Clone, Debug, Default)]
 pub struct Spelling {
-    pub prefixes: Vec<(Name, Name)>,
-    pub suffixes: Vec<(Name, Name)>,
-    pub irregulars: Vec<(Name, Name)>,
+    pub prefixes: Vec<Change>,
+    pub suffixes: Vec<Change>,
+    pub irregulars: Vec<Change>,
+}
+
+impl Spelling {
+    pub fn patterns(&self) -> impl Iterator<Item = &Change> {
+        self.prefixes.iter().chain(&self.suffixes)
+    }
+
+    pub fn is_silent(&self) -> bool {
+        self.patterns().chain(&self.irregulars).next().is_none()
+    }
+}
+
+pub fn change((from, to): (&str, &str)) -> Change {
+    (from.to_owned(), to.to_owned())
 }
 
 pub const VOWELS: &str = "aä";
@@ -73,6 +90,25 @@ pub struct Grammar {
     pub entries: Vec<Entry>,
     pub rules: Vec<Rule>,
     pub instances: Vec<Description>,
+    /// TDL always does.
+    pub ignores_case: bool,
+    /// The most spelling rules that one word may have. Only TDL has such a limit.
+    pub most_spelling_rules: usize,
+}
+
+impl Grammar {
+    pub fn empty(language: Language, types: Vec<Type>) -> Self {
+        let is_tdl = language == Language::Tdl;
+        Grammar {
+            language,
+            types,
+            entries: Vec::new(),
+            rules: Vec::new(),
+            instances: Vec::new(),
+            ignores_case: is_tdl,
+            most_spelling_rules: if is_tdl { 6 } else { usize::MAX },
+        }
+    }
 }
 
 pub const BUILT_IN: usize = 5;

@@ -5,8 +5,10 @@
 mod append;
 mod canonical;
 pub mod derive;
+pub mod forms;
 pub mod grammar;
 pub mod graph;
+mod orthography;
 pub mod random;
 pub mod rule;
 pub mod signature;

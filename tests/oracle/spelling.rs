@@ -1,85 +1,185 @@
-//! Takes a rule's spelling and a form, gives the forms that the rule makes of it.
+//! Takes a rule's spelling and a form, gives the forms that the rule makes of it, as they are shown.
 
-use super::grammar::{Name, Spelling, VOWELS};
+use std::cmp::Reverse;
+
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+use super::forms::{Side, fold, with_kept_case};
+use super::grammar::{Change, Grammar, Language, Spelling, VOWELS};
 use super::tally::{note, note_if};
 
-#[derive(Clone, Copy)]
-enum Side {
-    Start,
-    End,
+/// Only TDL spells differently in the two.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Direction {
+    Generation,
+    Analysis,
 }
 
-pub fn spell(spelling: &Spelling, stem: &str) -> Vec<String> {
-    let irregular = irregular_forms(spelling, stem);
-    if !irregular.is_empty() {
-        note("irregular form");
-        return irregular;
-    }
-    let form = regular_form(spelling, stem);
-    note_if(form.is_none(), "no pattern matches");
-    form.into_iter().collect()
+pub struct Speller<'g> {
+    pub grammar: &'g Grammar,
+    pub spelling: &'g Spelling,
+    pub direction: Direction,
 }
 
-/// Those of the whole stem, or else of the word in it that takes the affix.
-fn irregular_forms(spelling: &Spelling, stem: &str) -> Vec<String> {
-    let mut words: Vec<&str> = stem.split(' ').collect();
-    let takes_prefix = !spelling.prefixes.is_empty() && spelling.suffixes.is_empty();
-    let index = if takes_prefix { 0 } else { words.len() - 1 };
-    let listed = |stem: &str| -> Vec<Name> {
-        let rows = spelling.irregulars.iter().filter(|row| row.0 == stem);
-        rows.map(|row| row.1).collect()
-    };
-    if !listed(stem).is_empty() {
-        return listed(stem).into_iter().map(str::to_owned).collect();
-    }
-    let forms = listed(words[index]).into_iter().map(|form| {
-        note("irregular word among several");
-        words[index] = form;
-        words.join(" ")
-    });
-    forms.collect()
-}
-
-/// The patterns that match the stem, the best first. A side without any changes nothing.
-fn matching(side: Side, patterns: &[(Name, Name)], stem: &str) -> Vec<(Name, Name)> {
-    if patterns.is_empty() {
-        return vec![("", "")];
-    }
-    let mut matching = patterns.to_vec();
-    matching.retain(|&pattern| rewrite(side, pattern, stem).is_some());
-    matching.sort_by_key(|pattern| std::cmp::Reverse(pattern.0.chars().count()));
-    let best = *matching.first().unwrap_or(&("", ""));
-    note_if(matching.len() > 1, "patterns compete");
-    note_if(best.0.contains('V'), "letter set");
-    note_if(stem.contains(' '), "affix on several words");
-    matching
-}
-
-/// The stem chooses both patterns; the prefix goes on first, and must leave the suffix its match.
-fn regular_form(spelling: &Spelling, stem: &str) -> Option<String> {
-    let (prefixes, suffixes) = (&spelling.prefixes, &spelling.suffixes);
-    let ends = matching(Side::End, suffixes, stem);
-    let form = matching(Side::Start, prefixes, stem)
-        .into_iter()
-        .filter_map(|prefix| rewrite(Side::Start, prefix, stem))
-        .find_map(|form| ends.iter().find_map(|&end| rewrite(Side::End, end, &form)))?;
-    let has_affix = !prefixes.is_empty() || !suffixes.is_empty();
-    note_if(has_affix && form == stem, "affix changes nothing");
-    note(match (prefixes.is_empty(), suffixes.is_empty()) {
-        (true, true) => "no affix",
-        (false, true) => "prefix",
-        (true, false) => "suffix",
-        (false, false) => "circumfix",
-    });
-    Some(form)
-}
-
-fn rewrite(side: Side, (from, to): (Name, Name), form: &str) -> Option<String> {
-    VOWELS.chars().find_map(|vowel| {
-        let [from, to] = [from, to].map(|text| text.replace('V', &vowel.to_string()));
-        match side {
-            Side::Start => Some(to + form.strip_prefix(&from)?),
-            Side::End => Some(form.strip_suffix(&from)?.to_owned() + &to),
+impl Speller<'_> {
+    /// `is_bare` says that no rule has spelled the entry's stem yet.
+    pub fn spell(&self, stem: &str, is_bare: bool) -> Vec<String> {
+        let irregular = self.irregular_forms(stem);
+        if !irregular.is_empty() {
+            if is_bare && self.is_listed_in_vain(stem) {
+                note("row in another case does not count");
+                return Vec::new();
+            }
+            note("irregular form");
+            return irregular;
         }
-    })
+        let forms = match self.grammar.language {
+            Language::Lr => Vec::from_iter(self.lr_form(stem)),
+            Language::Tdl => self.tdl_forms(stem),
+        };
+        note_if(forms.is_empty(), "no pattern matches");
+        let Spelling {
+            prefixes, suffixes, ..
+        } = self.spelling;
+        for form in &forms {
+            let has_affix = !prefixes.is_empty() || !suffixes.is_empty();
+            note_if(has_affix && form == stem, "affix changes nothing");
+            let [before, after] = [stem, form].map(|form| form.split(' ').count());
+            note_if(after > before, "affix adds a word");
+            note_if(after < before, "affix removes a word");
+            note(match (prefixes.is_empty(), suffixes.is_empty()) {
+                (true, true) => "no affix",
+                (false, true) => "prefix",
+                (true, false) => "suffix",
+                (false, false) => "circumfix",
+            });
+        }
+        forms
+    }
+
+    /// The side of a rule that is no circumfix; for a circumfix, the end.
+    fn main_side(&self) -> (Side, &[Change]) {
+        match (&self.spelling.prefixes[..], &self.spelling.suffixes[..]) {
+            (prefixes @ [_, ..], []) => (Side::Start, prefixes),
+            (_, suffixes) => (Side::End, suffixes),
+        }
+    }
+
+    /// The words of a stem, and which of them takes the affix.
+    fn affixed_word<'s>(&self, stem: &'s str) -> (Vec<&'s str>, usize) {
+        let words = Vec::from_iter(stem.split(' '));
+        let index = match self.main_side().0 {
+            Side::Start => 0,
+            Side::End => words.len() - 1,
+        };
+        (words, index)
+    }
+
+    fn listed(&self, stem: &str) -> Vec<&str> {
+        let is_for_stem =
+            |row: &&Change| self.grammar.compared(&row.0) == self.grammar.compared(stem);
+        let rows = self.spelling.irregulars.iter().filter(is_for_stem);
+        rows.map(|row| row.1.as_str()).collect()
+    }
+
+    /// Those of the whole stem, or else of the word in it that takes the affix.
+    fn irregular_forms(&self, stem: &str) -> Vec<String> {
+        let whole = self.listed(stem);
+        if !whole.is_empty() {
+            return whole.into_iter().map(str::to_owned).collect();
+        }
+        let (mut words, index) = self.affixed_word(stem);
+        let forms = self.listed(words[index]).into_iter().map(|form| {
+            note("irregular word among several");
+            words[index] = form;
+            words.join(" ")
+        });
+        forms.collect()
+    }
+
+    /// In TDL, rows that have a capitalized stem only in another case count only if a pattern
+    /// matches it too.
+    fn is_listed_in_vain(&self, stem: &str) -> bool {
+        let (words, index) = self.affixed_word(stem);
+        let mut rows = self.spelling.irregulars.iter();
+        self.grammar.language == Language::Tdl
+            && fold(words[index]) != words[index]
+            && !rows.any(|row| row.0 == words[index])
+            && self.tdl_forms(stem).is_empty()
+    }
+
+    /// The patterns that match the stem, as they were written. A side without any changes nothing.
+    fn matching(&self, side: Side, patterns: &[Change], stem: &str) -> Vec<Change> {
+        if patterns.is_empty() {
+            return vec![Change::default()];
+        }
+        let mut matching = patterns.to_vec();
+        matching.retain(|pattern| self.rewrite(side, pattern, stem).is_some());
+        note_if(matching.len() > 1, "patterns compete");
+        note_if(
+            matching.iter().any(|pattern| pattern.0.contains('V')),
+            "letter set",
+        );
+        note_if(stem.contains(' '), "affix on several words");
+        matching
+    }
+
+    /// The stem chooses both patterns; the prefix goes on first, and must leave the suffix its match.
+    fn lr_form(&self, stem: &str) -> Option<String> {
+        let longest_first = |side, patterns| {
+            let mut matching = self.matching(side, patterns, stem);
+            matching.sort_by_key(|pattern| Reverse(pattern.0.chars().count()));
+            matching
+        };
+        let ends = longest_first(Side::End, &self.spelling.suffixes);
+        longest_first(Side::Start, &self.spelling.prefixes)
+            .iter()
+            .filter_map(|prefix| self.rewrite(Side::Start, prefix, stem))
+            .find_map(|form| {
+                ends.iter()
+                    .find_map(|end| self.rewrite(Side::End, end, &form))
+            })
+    }
+
+    /// Generation takes the last pattern that matches, and analysis each.
+    fn tdl_forms(&self, stem: &str) -> Vec<String> {
+        let (side, patterns) = self.main_side();
+        let matching = self.matching(side, patterns, stem);
+        let counted = match self.direction {
+            Direction::Generation => 1,
+            Direction::Analysis => matching.len(),
+        };
+        let last_first = matching.iter().rev().take(counted);
+        last_first
+            .filter_map(|pattern| self.rewrite(side, pattern, stem))
+            .collect()
+    }
+
+    fn rewrite(&self, side: Side, (from, to): &Change, old: &str) -> Option<String> {
+        let form = self.grammar.compared(old);
+        let joined = VOWELS.chars().find_map(|vowel| {
+            let filled = |text: &String| text.replace('V', &vowel.to_string());
+            let [from, to] = [from, to].map(|text| self.grammar.compared(&filled(text)));
+            match side {
+                Side::Start => Some(to + form.strip_prefix(&from)?),
+                Side::End => Some(form.strip_suffix(&from)?.to_owned() + &to),
+            }
+        })?;
+        let new: String = joined.nfc().collect();
+        if !is_nfc(&joined) {
+            note(match side {
+                Side::Start => "prefix merges with the stem",
+                Side::End => "suffix merges with the stem",
+            });
+            let in_place = joined.chars().flat_map(|letter| letter.nfd());
+            note_if(!in_place.eq(new.nfd()), "marks change places");
+        }
+        if !self.grammar.ignores_case {
+            return Some(new);
+        }
+        let shown = with_kept_case(side, old, &new);
+        note_if(shown != new, "capital kept");
+        note_if(shown == new && old != form, "capital lost");
+        Some(shown)
+    }
 }

@@ -2,16 +2,32 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::grammar::{BUILT_IN, Description, Grammar, Language, Name, VOWELS};
+use super::grammar::{BUILT_IN, Change, Description, Grammar, Language, VOWELS};
 
 fn joined(parts: &[impl ToString], separator: &str) -> String {
     let parts: Vec<String> = parts.iter().map(ToString::to_string).collect();
     parts.join(separator)
 }
 
-fn pairs(pairs: &[(Name, Name)]) -> String {
-    let pair = |(from, to): &(Name, Name)| format!("\"{from}\" -> \"{to}\"").replace('V', "{V}");
+fn pairs(pairs: &[Change]) -> String {
+    let pair = |(from, to): &Change| format!("\"{from}\" -> \"{to}\"").replace('V', "{V}");
     joined(&Vec::from_iter(pairs.iter().map(pair)), ", ")
+}
+
+/// Nothing if there are no patterns.
+fn tdl_affix(keyword: &str, patterns: &[Change]) -> String {
+    let side = |side: &str| match side {
+        "" => "*".to_owned(),
+        _ => side.replace('V', "!v").replace(' ', "\\ "),
+    };
+    let pattern = |(from, to): &Change| format!("({} {}) ", side(from), side(to));
+    match patterns {
+        [] => String::new(),
+        _ => format!(
+            "%{keyword} {}",
+            String::from_iter(patterns.iter().map(pattern))
+        ),
+    }
 }
 
 impl Display for Description {
@@ -44,21 +60,42 @@ impl Display for Grammar {
 impl Grammar {
     /// The names and texts of its files, the one to compile first.
     pub fn files(&self) -> Vec<(&'static str, String)> {
-        let config = "grammar-top := random.tdl. top-type := top.
-            orth-path := STEM. deleted-daughters := ARGS.";
         match self.language {
             Language::Lr => vec![("random.lr", self.to_string())],
             Language::Tdl => vec![
-                ("config.tdl", config.to_owned()),
+                ("config.tdl", self.tdl_config()),
                 ("random.tdl", self.to_string()),
+                ("irregs.tab", self.tdl_irregulars()),
             ],
         }
+    }
+
+    fn tdl_config(&self) -> String {
+        format!(
+            "grammar-top := random.tdl. top-type := top. orth-path := STEM.
+deleted-daughters := ARGS. irregular-forms := irregs.tab. ortho-max-rules := {}.
+",
+            self.most_spelling_rules + 1
+        )
+    }
+
+    fn tdl_irregulars(&self) -> String {
+        let mut table = String::from("\"\n");
+        for (number, rule) in self.rules.iter().enumerate() {
+            for (stem, form) in &rule.spelling.irregulars {
+                table += &format!("{form} r{number} {stem}\n");
+            }
+        }
+        table + "\"\n"
     }
 
     fn write_lr(&self, f: &mut Formatter<'_>) -> fmt::Result {
         writeln!(f, "allow unused-rule, idle-rule, single-tag.")?;
         writeln!(f, "allow endless-rules, cut-reentrancy.")?;
         writeln!(f, "letters V := \"{VOWELS}\".")?;
+        if self.ignores_case {
+            writeln!(f, "set case insensitive.")?;
+        }
         for ty in &self.types[BUILT_IN..] {
             for parent in &ty.parents {
                 write!(f, "type {parent} > {}. ", ty.name)?;
@@ -98,7 +135,7 @@ impl Grammar {
     }
 
     fn write_tdl(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        writeln!(f, ":begin :type.")?;
+        writeln!(f, "%(letter-set (!v {VOWELS}))\n:begin :type.")?;
         for ty in &self.types[1..] {
             write!(f, "{} := {}", ty.name, ty.parents.join(" & "))?;
             for (feature, value) in &ty.features {
@@ -111,13 +148,22 @@ impl Grammar {
         }
         writeln!(f, ":end :type.\n:begin :instance :status lex-entry.")?;
         for (number, entry) in self.entries.iter().enumerate() {
-            let (body, stem) = (&entry.body, entry.stem);
+            let (body, stem) = (&entry.body, entry.stem.replace(' ', "\", \""));
             writeln!(f, "e{number} := {body} & [ STEM < \"{stem}\" > ].")?;
         }
         writeln!(f, ":end :instance.\n:begin :instance :status lex-rule.")?;
         for (number, rule) in self.rules.iter().enumerate() {
             let (input, output) = (&rule.input, &rule.output);
-            writeln!(f, "r{number} := {output} & [ ARGS < {input} > ].")?;
+            let prefix = tdl_affix("prefix", &rule.spelling.prefixes);
+            let suffix = tdl_affix("suffix", &rule.spelling.suffixes);
+            writeln!(
+                f,
+                "r{number} := {prefix}{suffix}{output} & [ ARGS < {input} > ]."
+            )?;
+        }
+        writeln!(f, ":end :instance.\n:begin :instance.")?;
+        for (number, body) in self.instances.iter().enumerate() {
+            writeln!(f, "i{number} := {body}.")?;
         }
         writeln!(f, ":end :instance.")
     }

@@ -296,7 +296,7 @@ fn tables_are_read_from_any_address() {
     assert_eq!(all_words(&lexicon).len(), 32);
     for offset in 0..8 {
         let shifted = [&vec![0; offset][..], &tables].concat();
-        let moved = raw::lexicon(&shifted[offset..], raw::engine_of(&lexicon));
+        let moved = raw::lexicon(&shifted[offset..], &raw::Generated::NOTHING);
         assert_eq!(all_words(&moved), all_words(&lexicon));
     }
 }

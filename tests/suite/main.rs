@@ -3,10 +3,16 @@
 mod cargo_runs;
 mod exercise;
 mod folder;
+mod law;
+mod layers;
 mod limits;
 mod meaning;
+mod memory;
 mod messages;
 #[path = "../oracle/mod.rs"]
 mod oracle;
+mod parsing;
 mod properties;
 mod saved_files;
+mod snapshots;
+mod stored;

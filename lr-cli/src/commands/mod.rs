@@ -3,6 +3,7 @@
 mod attempts;
 mod check;
 mod diff;
+mod emit;
 mod expand;
 mod explain;
 mod lookup;
@@ -13,9 +14,9 @@ use std::io::Write;
 
 use clap::CommandFactory;
 
-use crate::args::{Call, Command, Format, Plain, Settings};
+use crate::args::{Call, Command};
 use crate::failure::Outcome;
-use crate::{grammar, json, report};
+use crate::report;
 
 pub fn run(call: &Call, out: &mut dyn Write) -> Outcome {
     let settings = &call.settings;
@@ -23,7 +24,7 @@ pub fn run(call: &Call, out: &mut dyn Write) -> Outcome {
         Command::Check(args) => check::run(args, settings, out),
         Command::Lookup(args) => lookup::run(args, settings, out),
         Command::Expand(args) => expand::run(args, settings, out),
-        Command::Emit(args) => emit(args, settings, out),
+        Command::Emit(args) => emit::run(args, settings, out),
         Command::Explain(subject) => explain::run(subject, settings, out),
         Command::WhyNot(args) => why_not::run(args, settings, out),
         Command::Stats(args) => stats::run(args, settings, out),
@@ -36,13 +37,4 @@ pub fn run(call: &Call, out: &mut dyn Write) -> Outcome {
             Ok(out.write_all(&script)?)
         }
     }
-}
-
-fn emit(args: &Plain, settings: &Settings, out: &mut dyn Write) -> Outcome {
-    let rust = grammar::compile(&args.source.grammar, settings)?.to_rust();
-    match args.format {
-        Format::Text => out.write_all(rust.as_bytes())?,
-        Format::Json => json::line(out, &serde_json::json!({"rust": rust}))?,
-    }
-    Ok(())
 }

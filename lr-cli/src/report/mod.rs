@@ -15,7 +15,7 @@ use lr_compiler::inspect::{Automaton, Class, Inspector};
 use serde_json::{Value, json};
 
 use crate::args::{Report, ReportFormat, Settings};
-use crate::failure::{Failure, Outcome};
+use crate::failure::Outcome;
 use crate::{grammar, json, terminal};
 
 const PAGE: &str = include_str!("../../report/src/page.html");
@@ -33,12 +33,6 @@ const MODULES: [&str; 7] = [
 
 pub fn run(args: &Report, settings: &Settings, out: &mut dyn Write) -> Outcome {
     let inspector = grammar::open(&args.source.grammar, settings)?;
-    if let Some(path) = args.output.as_ref().filter(|path| inspector.has_read(path)) {
-        return Err(Failure::Input(format!(
-            "{} is a file of the grammar; name another for the report",
-            path.display()
-        )));
-    }
     terminal::progress("writing the report");
     let text = match args.format {
         ReportFormat::Html => page(&data::gather(inspector, &args.source.grammar))?,
@@ -46,8 +40,7 @@ pub fn run(args: &Report, settings: &Settings, out: &mut dyn Write) -> Outcome {
     };
     terminal::clear_progress();
     match &args.output {
-        Some(path) => std::fs::write(path, text)
-            .map_err(|error| Failure::Input(format!("cannot write {}: {error}", path.display()))),
+        Some(path) => grammar::write_beside(inspector, path, text.as_bytes()),
         None => Ok(out.write_all(text.as_bytes())?),
     }
 }

@@ -205,6 +205,21 @@ fn emit_prints_a_function_for_each_rule() {
 }
 
 #[test]
+fn emit_can_put_the_tables_in_a_file() {
+    let file = concat!(env!("CARGO_TARGET_TMPDIR"), "/verbs.tables");
+    std::fs::write(file, "").unwrap();
+    let rust = lr(&["emit", VERBS, "--tables", file]).out;
+    assert!(rust.contains("include_bytes!") && rust.contains("verbs.tables"));
+    assert!(rust.contains("fn rule_1_passive("));
+    let compiled = lr_compiler::compile(
+        format!("tests/fixtures/{VERBS}"),
+        &lr_compiler::Options::new(),
+    )
+    .unwrap();
+    assert_eq!(std::fs::read(file).unwrap(), compiled.tables());
+}
+
+#[test]
 fn completions_know_the_commands() {
     assert!(lr(&["completions", "fish"]).out.contains("-a \"why-not\""));
 }

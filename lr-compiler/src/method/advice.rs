@@ -1,140 +1,154 @@
-//! End of section 4. Takes a lifted structure and its words, says whether delay is likely to pay.
+//! End of section 4. Takes a lifted structure and its words, says whether a parser should delay them.
 //!
-//! Delay pays where one edge stands for many, or saves many rule applications. It loses where the
-//! lifted structure builds phrases that no word would, above all when its valence is open. No
-//! feature is known by name: valence is whatever list the phrase rules take an element from, and
-//! the daughters are the list that each of them fills.
+//! One lifted edge stands for all the words, so it saves edges unless it builds phrases that none of
+//! them would. Phrases multiply in two ways: more rules apply to an edge, or a list that nothing has
+//! closed lets the same rule apply again and again. So delay is advised only where
+//!
+//! - two or more of the words can enter a phrase, since else there is no edge to save,
+//! - at each daughter, the lifted structure has all the types of the quick check that the words
+//!   which fit there have in common, so it fits no daughter that rejects them all, and
+//! - it leaves the length of no list open that all of the words have decided.
+//!
+//! A lifted edge then starts no kind of phrase, and takes no more sisters, than some word does. It
+//! may still accept a sister that each word rejects for a reason of its own. No feature is known by
+//! name: the lists that count are those from which a phrase rule takes an element, or which it
+//! requires to be empty.
 
-use lr_runtime::raw::cell::NONE;
-use lr_runtime::raw::graph::{Graph, View};
-use lr_runtime::raw::image::Advice;
-use lr_runtime::raw::signature::Signature;
+use std::collections::BTreeSet;
 
-use super::expansion::Automaton;
-use super::lift::Paths;
-use crate::describe::paths::Paths as GraphPaths;
+use lr_runtime::internal::format::lifts::Advice;
+use lr_runtime::internal::format::phrases::Phrases;
+use lr_runtime::internal::format::signature::Signature;
+use lr_runtime::internal::graph::{Graph, Outline, View};
+use lr_runtime::internal::ids::{FeatureId, Id};
 
-/// What it costs a parser to try a word as one daughter of a phrase rule, in lexical rule
-/// applications. Both costs are fitted to `compare-modes` on the Grammar Matrix's grammars.
-const WORD_COST: usize = 2;
-/// The same for a lifted structure, whose phrases are larger, fail later and must be resolved.
-const LIFTED_COST: usize = 9;
+use super::automaton::Automaton;
+use super::daughters::PhraseRule;
+use super::routes::Routes;
+use crate::source::limits;
+use crate::typing::Paths;
 
-pub struct Adviser {
-    /// For each feature, whether phrase rules look into its list.
-    is_valence: Vec<bool>,
-    /// What the phrase rules ask of their daughters.
-    daughters: Vec<Graph>,
+pub struct Adviser<'a> {
+    phrases: Phrases<'a>,
+    daughters: Vec<(View<'a>, Outline)>,
+    /// The features whose lists phrase rules look into. With no phrase rules, every list counts.
+    valence: Option<BTreeSet<FeatureId>>,
 }
 
-impl Adviser {
-    /// With no phrase rules to go by, every list counts.
-    pub fn new(signature: &Signature, phrase_rules: &[&Graph]) -> Self {
-        let mut is_valence = vec![phrase_rules.is_empty(); signature.introducers.len()];
-        let lists = signature.built_ins;
-        for rule in phrase_rules.iter().filter(|_| lists.first != NONE) {
-            for at in GraphPaths::new(signature, rule, &[rule.root]).nodes {
-                for (feature, value) in View::new(&rule.cells, at).children(signature) {
-                    is_valence[feature as usize] |=
-                        !value.is_leaf() && signature.subsumes(lists.cons, value.ty(signature));
-                }
+impl<'a> Adviser<'a> {
+    pub fn new(signature: &Signature, rules: &'a [PhraseRule], phrases: Phrases<'a>) -> Self {
+        let daughters: Vec<&Graph> = rules
+            .iter()
+            .flat_map(|rule| &rule.daughters)
+            .map(|(_, graph)| graph)
+            .collect();
+        let mut valence = BTreeSet::new();
+        for daughter in &daughters {
+            for at in Paths::new(signature, daughter, &[daughter.root]).nodes {
+                let node = daughter.view_at(at);
+                let lists = node
+                    .children(signature)
+                    .filter(|&(_, value)| !node.is_leaf() && is_decided(signature, value));
+                valence.extend(lists.map(|(feature, _)| feature));
             }
         }
         Adviser {
-            is_valence,
-            daughters: daughters(signature, phrase_rules),
+            valence: (!daughters.is_empty()).then_some(valence),
+            daughters: daughters
+                .iter()
+                .map(|daughter| {
+                    (
+                        daughter.view(),
+                        Outline::of(signature, &phrases, daughter.view()),
+                    )
+                })
+                .collect(),
+            phrases,
         }
     }
 
-    /// `paths` lead to more than one word.
+    /// `routes` lead to more than one word.
     pub fn advise(
         &self,
         signature: &Signature,
         automaton: &Automaton,
-        paths: &Paths,
+        routes: &Routes,
         lifted: &Graph,
     ) -> Advice {
-        if paths.leaves_first().len() < paths.nodes.len() {
+        if routes.has_cycle() {
             return Advice::Endless;
         }
-        let finals = paths.nodes.iter().filter(|node| node.is_final);
-        let words: Vec<&Graph> = finals
-            .flat_map(|node| &automaton.states[node.state].words)
+        let finals = routes.stages.iter().filter(|stage| stage.is_final);
+        let words: Vec<View> = finals
+            .flat_map(|stage| automaton.states[stage.state].words.covering())
+            .map(|word| word.view())
             .collect();
-        let applications = paths.nodes.iter().map(|node| node.arcs.len()).sum();
-        let is_decided_by_a_word = |path: &Vec<u32>| {
-            let lists = words
-                .iter()
-                .map(|word| word.view().follow(signature, path.iter().copied()));
-            lists.flatten().any(|list| is_decided(signature, list))
+        let opens_a_list = self.open_lists(signature, lifted).iter().any(|path| {
+            words.iter().all(|word| {
+                word.follow(signature, path.iter().copied())
+                    .is_some_and(|list| is_decided(signature, list))
+            })
+        });
+        let outline = |sign: View| Outline::of(signature, &self.phrases, sign);
+        let (own, theirs) = (
+            outline(lifted.view()),
+            Vec::from_iter(words.iter().copied().map(outline)),
+        );
+        let says_less = |(_, daughter): &(View, Outline)| {
+            let fitting = theirs.iter().filter(|word| !daughter.excludes(word));
+            !daughter.excludes(&own) && has_other_facts(fitting, [&own, daughter])
         };
-        if self.saves_work(signature, lifted, &words, applications)
-            && !(self.open_lists(signature, lifted).iter()).any(is_decided_by_a_word)
-        {
-            Advice::Delay
+        let enters_a_phrase = |&(word, outline): &(&View, &Outline)| {
+            self.daughters.is_empty()
+                || self.daughters.iter().any(|daughter| {
+                    !daughter.1.excludes(outline) && daughter.0.may_unify(signature, *word)
+                })
+        };
+        let has_two_uses = || {
+            words
+                .iter()
+                .zip(&theirs)
+                .filter(enters_a_phrase)
+                .nth(1)
+                .is_some()
+        };
+        if opens_a_list || self.daughters.iter().any(says_less) || !has_two_uses() {
+            Advice::Derive
         } else {
-            Advice::Expand
+            Advice::Delay
         }
-    }
-
-    /// Weighs deriving the words and trying each in the phrase rules against trying `lifted`.
-    /// With no phrase rules to go by, it is taken to.
-    fn saves_work(
-        &self,
-        signature: &Signature,
-        lifted: &Graph,
-        words: &[&Graph],
-        applications: usize,
-    ) -> bool {
-        let most_per_daughter = words.len() * WORD_COST;
-        if applications + most_per_daughter < LIFTED_COST {
-            return self.daughters.is_empty();
-        }
-        let (mut eager, mut delayed) = (applications, 0);
-        for daughter in &self.daughters {
-            let fits = |sign: &Graph| daughter.view().may_unify(signature, sign.view());
-            if !fits(lifted) {
-                continue;
-            }
-            let fitting = words.iter().filter(|word| fits(word)).count();
-            eager += fitting * WORD_COST;
-            delayed += LIFTED_COST;
-            let cannot_catch_up = delayed > eager && most_per_daughter <= LIFTED_COST;
-            if fitting == 0 || cannot_catch_up {
-                return false;
-            }
-        }
-        delayed <= eager
     }
 
     /// The paths to the ends of a structure's valence lists that may or may not go on.
-    fn open_lists(&self, signature: &Signature, lifted: &Graph) -> Vec<Vec<u32>> {
-        const DEEPEST: usize = 12;
-        let lists = signature.built_ins;
-        let mut open = Vec::new();
-        let mut seen = vec![false; lifted.cells.len()];
+    fn open_lists(&self, signature: &Signature, lifted: &Graph) -> Vec<Vec<FeatureId>> {
+        let Some(lists) = signature.lists() else {
+            return Vec::new();
+        };
+        let (mut open, mut is_seen) = (Vec::new(), vec![false; lifted.cells.len()]);
         let mut work = vec![(lifted.view(), Vec::new())];
-        while let Some((node, path)) = work.pop().filter(|_| lists.first != NONE) {
-            // What the elements of a list say is no valence of this word.
-            for (feature, value) in node
-                .children(signature)
-                .filter(|&(feature, _)| feature != lists.first)
-            {
+        while let Some((node, path)) = work.pop() {
+            for (feature, value) in node.children(signature) {
                 let path = || [path.as_slice(), &[feature]].concat();
                 if signature.subsumes(lists.list, value.ty(signature)) {
                     let (length, end) = value.spine(signature);
-                    if self.is_valence[feature as usize] && !end.is_null(signature) {
-                        open.push([path(), vec![lists.rest; length as usize]].concat());
+                    if self
+                        .valence
+                        .as_ref()
+                        .is_none_or(|valence| valence.contains(&feature))
+                        && !end.is_null(signature)
+                    {
+                        open.push([path(), vec![lists.rest; length]].concat());
                     }
-                } else if !signature.features_of(value.ty(signature)).is_empty()
-                    && path().len() < DEEPEST
-                    && value
-                        .address_in(&lifted.cells)
-                        .map_or(path().len() < DEEPEST / 2, |at| {
-                            !std::mem::replace(&mut seen[at as usize], true)
-                        })
+                } else if signature.has_features(value.ty(signature))
+                    && path().len() < limits::VALENCE_DEPTH
                 {
-                    work.push((value, path()));
+                    // Below a leaf there is no sharing to notice, so only the depth ends the walk there.
+                    let is_new = value
+                        .address_in(lifted)
+                        .map_or(path().len() < limits::VALENCE_DEPTH / 2, |at| {
+                            !std::mem::replace(&mut is_seen[at.index()], true)
+                        });
+                    work.extend(is_new.then(|| (value, path())));
                 }
             }
         }
@@ -142,33 +156,23 @@ impl Adviser {
     }
 }
 
-fn daughters(signature: &Signature, phrase_rules: &[&Graph]) -> Vec<Graph> {
-    let lists = signature.built_ins;
-    let length = |rule: &Graph, feature: u32| {
-        let (length, end) = rule.view().get(signature, feature)?.spine(signature);
-        (length > 0 && end.is_null(signature)).then_some(length as usize)
-    };
-    let mut features = 0..signature.introducers.len() as u32;
-    let is_filled = |feature: &u32| (phrase_rules.iter()).all(|r| length(r, *feature).is_some());
-    let Some(feature) = features.find(is_filled) else {
-        return Vec::new();
-    };
-    let daughter = |rule: &Graph, index: usize| {
-        let mut part = rule.clone();
-        let mut path = [vec![feature], vec![lists.rest; index], vec![lists.first]]
-            .concat()
-            .into_iter();
-        part.root = path.try_fold(rule.root, |at, step| part.child(signature, at, step))?;
-        part.canonical(signature)
-    };
-    let places = phrase_rules
-        .iter()
-        .flat_map(|&rule| (0..length(rule, feature).unwrap_or(0)).map(move |index| (rule, index)));
-    places
-        .filter_map(|(rule, index)| daughter(rule, index))
-        .collect()
+/// Whether some fact of the quick check holds of all `words`, and of neither of `known`.
+fn has_other_facts<'o>(words: impl Iterator<Item = &'o Outline>, known: [&Outline; 2]) -> bool {
+    let [one, other] = known.map(|outline| outline.to_units());
+    let mut facts: [u32; 8] = std::array::from_fn(|unit| !(one[unit] | other[unit]));
+    for word in words {
+        facts
+            .iter_mut()
+            .zip(word.to_units())
+            .for_each(|(facts, own)| *facts &= own);
+    }
+    facts != [0; 8]
 }
 
 fn is_decided(signature: &Signature, list: View) -> bool {
-    list.is_null(signature) || signature.subsumes(signature.built_ins.cons, list.ty(signature))
+    signature.lists().is_some_and(|lists| {
+        [lists.null, lists.cons]
+            .iter()
+            .any(|&ty| signature.subsumes(ty, list.ty(signature)))
+    })
 }

@@ -6,41 +6,50 @@
 
 use std::rc::Rc;
 
-use lr_runtime::raw::graph::{Graph, View};
-use lr_runtime::raw::signature::Signature;
+use lr_runtime::internal::format::lifts::TypeTest;
+use lr_runtime::internal::format::signature::Signature;
+use lr_runtime::internal::graph::{Graph, View};
+use lr_runtime::internal::ids::{Address, FeatureId, Id, IdVec, RuleId};
 
-use super::lift::Paths;
-
-/// The tests nearest the root are kept. Leaving one out only lets a rule run that then fails.
-const MOST_TESTS: usize = 48;
-const MOST_VISITS: usize = 2_000;
+use super::outlook::{Link, Outlooks};
+use super::routes::{Routes, Stage};
+use crate::source::limits;
 
 #[derive(Clone, Debug)]
 pub struct Branch {
-    /// As in `Section::BranchTests`.
-    pub tests: Vec<u32>,
-    /// Pairs of a rule and a branch.
-    pub arcs: Vec<(u32, usize)>,
+    pub tests: Vec<TypeTest>,
+    pub outlook: Vec<Link>,
+    pub arcs: Vec<(RuleId, Stage)>,
 }
 
-fn untested(paths: &Paths) -> Vec<Branch> {
-    paths
-        .nodes
+pub fn branches(
+    signature: &Signature,
+    routes: &Routes,
+    lifted: &IdVec<Stage, Rc<Graph>>,
+    outlooks: &Outlooks,
+) -> IdVec<Stage, Branch> {
+    let arcs: IdVec<Stage, _> = routes
+        .stages
         .iter()
-        .map(|node| Branch {
-            tests: Vec::new(),
-            arcs: node.arcs.clone(),
-        })
-        .collect()
-}
-
-pub fn with_tests(signature: &Signature, paths: &Paths, lifted: &[Rc<Graph>]) -> Vec<Branch> {
-    let mut branches = untested(paths);
-    let mut reached = vec![false; branches.len()];
-    reached[0] = true;
-    for (above, node) in paths.nodes.iter().enumerate() {
-        for &(_, below) in &node.arcs {
-            if !std::mem::replace(&mut reached[below], true)
+        .map(|stage| stage.arcs.clone())
+        .collect();
+    let outlooks = outlooks.of(&arcs, |stage| routes.stages[stage].is_final);
+    let untested = |(arcs, outlook)| Branch {
+        tests: Vec::new(),
+        outlook,
+        arcs,
+    };
+    let mut branches: IdVec<Stage, Branch> = arcs
+        .into_vec()
+        .into_iter()
+        .zip(outlooks.into_vec())
+        .map(untested)
+        .collect();
+    let mut is_reached = IdVec::filled(false, branches.len());
+    is_reached[Stage::FIRST] = true;
+    for (above, stage) in routes.stages.with_ids() {
+        for &(_, below) in &stage.arcs {
+            if !std::mem::replace(&mut is_reached[below], true)
                 && !Rc::ptr_eq(&lifted[above], &lifted[below])
             {
                 branches[below].tests = differences(signature, &lifted[above], &lifted[below]);
@@ -52,23 +61,23 @@ pub fn with_tests(signature: &Signature, paths: &Paths, lifted: &[Rc<Graph>]) ->
 
 struct Visit<'g> {
     parent: usize,
-    feature: u32,
-    depth: u32,
+    feature: FeatureId,
+    depth: usize,
     specific: View<'g>,
     general: Option<View<'g>>,
 }
 
-fn differences(signature: &Signature, general: &Graph, specific: &Graph) -> Vec<u32> {
+fn differences(signature: &Signature, general: &Graph, specific: &Graph) -> Vec<TypeTest> {
     let mut visits = vec![Visit {
         parent: 0,
-        feature: 0,
+        feature: FeatureId::default(),
         depth: 0,
         specific: specific.view(),
         general: Some(general.view()),
     }];
     let (mut seen, mut differing) = (vec![false; specific.cells.len()], Vec::new());
     let mut next = 0;
-    while next < visits.len().min(MOST_VISITS) && differing.len() < MOST_TESTS {
+    while next < visits.len().min(limits::BRANCH_VISITS) && differing.len() < limits::BRANCH_TESTS {
         let Visit {
             specific: node,
             general: other,
@@ -78,14 +87,15 @@ fn differences(signature: &Signature, general: &Graph, specific: &Graph) -> Vec<
         if other.is_none_or(|other| other.ty(signature) != node.ty(signature)) {
             differing.push(next);
         }
-        let is_new = |at: u32| !std::mem::replace(&mut seen[at as usize], true);
-        if !node.is_leaf() && node.address_in(&specific.cells).is_some_and(is_new) {
+        let is_new = |at: Address| !std::mem::replace(&mut seen[at.index()], true);
+        if depth < TypeTest::DEEPEST
+            && !node.is_leaf()
+            && node.address_in(specific).is_some_and(is_new)
+        {
             for (feature, child) in node.children(signature) {
                 // Where the general side lacks a feature, the type that brings it is tested.
-                let brought = || {
-                    View::new(signature.constraints.row(node.ty(signature)), 0)
-                        .get(signature, feature)
-                };
+                let brought =
+                    || View::of_type(signature, node.ty(signature)).get(signature, feature);
                 let general = other
                     .and_then(|other| other.get(signature, feature))
                     .or_else(brought);
@@ -121,10 +131,11 @@ fn differences(signature: &Signature, general: &Graph, specific: &Graph) -> Vec<
     );
     while let Some(index) = work.pop() {
         let visit = &visits[index];
-        tests.extend([
-            visit.depth << 16 | visit.feature,
-            visit.specific.ty(signature),
-        ]);
+        tests.push(TypeTest {
+            depth: visit.depth,
+            feature: visit.feature,
+            ty: visit.specific.ty(signature),
+        });
         work.extend(children[index].iter().rev());
     }
     tests

@@ -5,152 +5,156 @@
 //! is left to the follow relation, so a smaller budget prunes less and never drops a word.
 
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
-use lr_runtime::raw::cell::NONE;
-use lr_runtime::raw::graph::{Copier, Graph};
-use lr_runtime::raw::rule::{Machine, lacks_form, write_form};
-use lr_runtime::raw::signature::Signature;
+use lr_runtime::internal::derive::{Ending, LimitReached, Machine, lacks_form, write_form};
+use lr_runtime::internal::format::patches::Unknown;
+use lr_runtime::internal::graph::{Cause, Copier, Graph};
+use lr_runtime::internal::ids::{AffixId, IdVec, ProgramId, RuleId};
 
-use super::follow::Follow;
+use super::automaton::{Arc, Arcs, Automaton, GROUPS, Group, Proof, ShapeState, State, Words};
+use super::follow::{Follow, leave_form_open};
 use super::global_automaton::cycle_target;
-use super::lift::generalize_all;
-use super::specialization::{NeededTests, TellingTests};
+use super::stand_ins::{StandIn, StandIns};
+use super::summary::generalize_all;
 use super::tabling::StateTable;
-use super::unfolding::{self, KnownTransfer};
-use crate::interpret::Rules;
+use super::unfolding;
+use crate::rules::Interpreter;
+use crate::source::limits;
 
-/// Words that a state keeps apart before it keeps only their generalization.
-const MOST_WORDS: usize = 32;
-/// What an application costs beside its cells, in the unit of the budget.
-const APPLICATION_COST: usize = 100;
-
-/// A state's rules are tried in groups, since pruning pays more for some than for others.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Group {
-    /// Only the automaton can keep these from being tried on every word.
-    Silent,
-    Spelling,
-    /// Spelling rules that no silent rule follows. Lookup tries only those that the form has.
-    Closing,
+/// How hard the compiler tries. Neither setting changes which words there are.
+#[derive(Clone, Copy, Debug)]
+pub struct Effort {
+    /// The repetitions of a rule that get states of their own (footnote 7).
+    pub unfurl: usize,
+    /// Roughly, the cells that the expansion of one shape may go through.
+    pub budget: usize,
 }
 
-pub const GROUPS: [Group; 3] = [Group::Silent, Group::Spelling, Group::Closing];
-
-#[derive(Clone, Debug)]
-pub struct Arc {
-    pub rule: u32,
-    pub target: usize,
-    pub transfer: KnownTransfer,
-}
-
-#[derive(Clone, Debug)]
-pub struct State {
-    /// Canonical and sorted.
-    pub words: Vec<Graph>,
-    /// Whether those are the very words that reach it, and not just more general ones.
-    pub exact: bool,
-    /// The state and rule that first led to it; `NONE` for the rule at the initial state.
-    pub parent: usize,
-    pub rule: u32,
-    /// For each group its arcs in the order of their rules; `None` beyond the budget.
-    pub arcs: [Option<Vec<Arc>>; 3],
-    spelling_rules: u32,
-    depth: u32,
-}
-
-impl State {
-    pub fn known_arcs(&self) -> impl Iterator<Item = &Arc> {
-        self.arcs.iter().flatten().flatten()
+impl Effort {
+    /// Common forms may take several times a shape's share, and rare ones only a part of it.
+    pub fn budget_at(self, rarity: usize) -> usize {
+        self.budget.saturating_mul(limits::SHARES_FOR_COMMON_FORMS)
+            >> rarity.saturating_sub(1).min(3)
     }
-}
-
-/// State 0 is the initial one.
-#[derive(Clone, Debug)]
-pub struct Automaton {
-    pub states: Vec<State>,
 }
 
 /// What the expansions of all shapes share.
 pub struct Expander<'a> {
-    pub signature: &'a Signature<'a>,
-    pub rules: &'a Rules,
-    pub unfurl: usize,
-    /// Roughly, the cells that the expansion of one shape may go through.
-    pub budget: usize,
-    pub needed_tests: NeededTests,
-    /// For each rule, and last for the initial state: the rules of each group that may follow.
-    candidates: Vec<[Vec<u32>; 3]>,
+    pub interpreter: &'a Interpreter<'a>,
+    pub stand_ins: &'a StandIns,
+    pub effort: Effort,
+    /// The rules of each group that may come first, and that may follow each rule.
+    first_rules: [Vec<RuleId>; GROUPS.len()],
+    followers: IdVec<RuleId, [Vec<RuleId>; GROUPS.len()]>,
+    groups: IdVec<RuleId, Group>,
+    changes_word_count: IdVec<AffixId, bool>,
 }
 
 impl<'a> Expander<'a> {
     pub fn new(
-        signature: &'a Signature<'a>,
-        rules: &'a Rules,
+        interpreter: &'a Interpreter<'a>,
+        stand_ins: &'a StandIns,
         follow: &Follow,
-        unfurl: usize,
-        budget: usize,
+        effort: Effort,
     ) -> Self {
-        let group = |rule: u32| match rules.spells(rule) {
+        let (rules, affixes) = (interpreter.rules, &interpreter.rules.affixes);
+        let is_closing =
+            |rule| rules.spells(rule) && follow[rule].iter().all(|&next| rules.spells(next));
+        let is_closing: IdVec<RuleId, bool> = rules.ids().map(is_closing).collect();
+        let group = |rule| match rules.spells(rule) {
             false => Group::Silent,
-            true if follow[rule as usize].iter().all(|&next| rules.spells(next)) => Group::Closing,
-            true => Group::Spelling,
+            true if is_closing[rule] => Group::Closing,
+            true if follow[rule]
+                .iter()
+                .all(|&next| !rules.spells(next) || is_closing[next]) =>
+            {
+                Group::Inflecting
+            }
+            true => Group::Deriving,
         };
-        let groups: Vec<Group> = (0..rules.count()).map(group).collect();
-        let all: Vec<u32> = (0..rules.count()).collect();
-        let split = |followers: &Vec<u32>| {
+        let groups: IdVec<RuleId, Group> = rules.ids().map(group).collect();
+        let split = |all: &Vec<RuleId>| {
             GROUPS.map(|group| {
-                followers
-                    .iter()
+                all.iter()
                     .copied()
-                    .filter(|&rule| groups[rule as usize] == group)
+                    .filter(|&rule| groups[rule] == group)
                     .collect()
             })
         };
-        let candidates = follow.iter().chain([&all]).map(split).collect();
         Expander {
-            signature,
-            rules,
-            unfurl,
-            budget,
-            needed_tests: NeededTests::new(rules),
-            candidates,
+            interpreter,
+            stand_ins,
+            effort,
+            first_rules: split(&rules.ids().collect()),
+            followers: follow.iter().map(split).collect(),
+            groups,
+            changes_word_count: affixes
+                .affixes
+                .ids()
+                .map(|affix| affixes.changes_word_count(affix))
+                .collect(),
         }
     }
 
-    /// The rules of a group that the follow relation allows after `rule`, which may be `NONE`.
-    pub fn candidates(&self, rule: u32, group: Group) -> &[u32] {
-        &self.candidates[(rule as usize).min(self.candidates.len() - 1)][group as usize]
+    /// The rules of a group that the follow relation allows after a rule, or on an entry.
+    pub fn candidates(&self, last: Option<RuleId>, group: Group) -> &[RuleId] {
+        &last.map_or(&self.first_rules, |rule| &self.followers[rule])[group as usize]
+    }
+
+    /// Each affix makes a form rarer: one that needs a further affix more so, and a second closing
+    /// one most.
+    fn rarity_after(&self, state: &State, group: Group) -> usize {
+        let is_closed = state
+            .rule()
+            .is_some_and(|rule| self.groups[rule] == Group::Closing);
+        state.rarity
+            + match group {
+                Group::Silent => 0,
+                _ if is_closed => 3,
+                Group::Inflecting | Group::Closing => 1,
+                Group::Deriving => 2,
+            }
     }
 
     /// `stem_words` is the number of words in the shape's stems.
     pub fn expand(&self, bases: &[Graph], stem_words: usize) -> Automaton {
+        self.expand_with(self.effort, bases, stem_words)
+    }
+
+    pub fn expand_with(&self, effort: Effort, bases: &[Graph], stem_words: usize) -> Automaton {
         let mut expansion = Expansion {
             expander: self,
-            machine: self.rules.machine(self.signature),
+            machine: self.interpreter.machine(),
             copier: Copier::default(),
             stem_words,
-            states: Vec::new(),
+            states: IdVec::default(),
             table: StateTable::default(),
             agenda: BTreeSet::new(),
             spent: 0,
         };
-        let (words, exact) = expansion.summarize(bases.to_vec(), true);
+        let bases = sorted(bases.iter().cloned().map(Rc::new).collect());
+        let words = if bases.len() <= limits::WORDS_OF_A_STATE {
+            Words::Exact(bases)
+        } else {
+            expansion.approximation(bases)
+        };
         expansion.add_state(State {
             words,
-            exact,
-            parent: 0,
-            rule: NONE,
-            arcs: [None, None, None],
+            origin: None,
+            arcs: UNEXPLORED,
             spelling_rules: 0,
             depth: 0,
+            rarity: 0,
         });
-        while expansion.spent < self.budget
-            && let Some((_, group, _, state)) = expansion.agenda.pop_first()
+        while let Some(&(rarity, group, _, state)) = expansion.agenda.first()
+            && expansion.spent < effort.budget_at(rarity)
         {
+            expansion.agenda.pop_first();
             expansion.explore(state, group);
         }
         for (_, group, _, state) in expansion.agenda {
-            expansion.states[state].arcs[group as usize] = None;
+            expansion.states[state].arcs[group as usize] = Arcs::Unexplored;
         }
         Automaton {
             states: expansion.states,
@@ -159,223 +163,298 @@ impl<'a> Expander<'a> {
     }
 }
 
+const UNEXPLORED: [Arcs; GROUPS.len()] = [const { Arcs::Unexplored }; GROUPS.len()];
+
+fn sorted(mut words: Vec<Rc<Graph>>) -> Vec<Rc<Graph>> {
+    words.sort_unstable();
+    words.dedup();
+    words
+}
+
+/// Why a rule's results on exact words cannot be known exactly.
+enum Doubt {
+    /// They depend on the form, which differs from entry to entry, or they are very many.
+    Results,
+    Limit,
+}
+
 struct Expansion<'a> {
     expander: &'a Expander<'a>,
     machine: Machine<'a>,
     copier: Copier,
     stem_words: usize,
-    states: Vec<State>,
+    states: IdVec<ShapeState, State>,
     table: StateTable,
-    /// Forms with few affixes are the frequent ones, so they come first.
-    agenda: BTreeSet<(u32, Group, u32, usize)>,
+    /// By rarity first, so that the budget goes to the forms that are looked up most.
+    agenda: BTreeSet<(usize, Group, usize, ShapeState)>,
     spent: usize,
 }
 
 impl Expansion<'_> {
-    fn add_state(&mut self, state: State) -> usize {
-        self.table.insert(&state.words, self.states.len());
-        self.states.push(state);
-        self.schedule(self.states.len() - 1);
-        self.states.len() - 1
+    fn add_state(&mut self, state: State) -> ShapeState {
+        let id = self.states.add(state);
+        self.schedule(id);
+        id
     }
 
-    fn schedule(&mut self, id: usize) {
+    fn schedule(&mut self, id: ShapeState) {
         let state = &mut self.states[id];
-        for (group, delay) in GROUPS.into_iter().zip([0, 1, 3]) {
-            if self.expander.candidates(state.rule, group).is_empty() {
-                state.arcs[group as usize] = Some(Vec::new());
+        self.table.insert(&state.words, id);
+        for group in GROUPS {
+            if self.expander.candidates(state.rule(), group).is_empty() {
+                state.arcs[group as usize] = Arcs::Known(Vec::new());
             } else {
-                self.agenda
-                    .insert((state.spelling_rules + delay, group, state.depth, id));
+                self.agenda.insert((
+                    self.expander.rarity_after(state, group),
+                    group,
+                    state.depth,
+                    id,
+                ));
             }
         }
     }
 
-    fn explore(&mut self, id: usize, group: Group) {
-        let earlier = self.states[id].arcs[group as usize]
-            .take()
-            .unwrap_or_default();
+    fn explore(&mut self, id: ShapeState, group: Group) {
+        let is_child = |arc: &&Arc| self.states[arc.target].origin == Some((id, arc.rule));
+        let earlier = self.states[id].group(group).unwrap_or_default().iter();
+        let children: Vec<_> = earlier
+            .filter(is_child)
+            .map(|arc| (arc.rule, arc.target))
+            .collect();
         let mut arcs = Vec::new();
-        for &rule in self.expander.candidates(self.states[id].rule, group) {
-            let (results, exact, transfer) = self.apply(id, rule);
-            if results.is_empty() {
-                continue;
+        for &rule in self.expander.candidates(self.states[id].rule(), group) {
+            let (words, proof) = self.apply(id, rule);
+            if !words.covering().is_empty() {
+                let child = children.iter().find(|child| child.0 == rule);
+                let target = self.place(id, rule, child.map(|child| child.1), words);
+                arcs.push(Arc {
+                    rule,
+                    target,
+                    proof,
+                });
             }
-            let (words, exact) = self.summarize(results, exact);
-            let is_child = |&target: &usize| {
-                self.states[target].parent == id && self.states[target].rule == rule
-            };
-            let child = earlier
-                .iter()
-                .find(|arc| arc.rule == rule)
-                .map(|arc| arc.target)
-                .filter(is_child);
-            let target = self.place(id, rule, child, words, exact);
-            arcs.push(Arc {
-                rule,
-                target,
-                transfer,
-            });
         }
-        self.states[id].arcs[group as usize] = Some(arcs);
+        self.states[id].arcs[group as usize] = Arcs::Known(arcs);
     }
 
-    /// The results of a rule at a state, whether they are exact, and the transfer that they took.
-    fn apply(&mut self, id: usize, rule: u32) -> (Vec<Graph>, bool, KnownTransfer) {
+    /// What a rule makes of the words of a state.
+    fn apply(&mut self, id: ShapeState, rule: RuleId) -> (Words, Proof) {
+        let (interpreter, state) = (self.expander.interpreter, &self.states[id]);
+        self.spent += limits::QUICK_CHECK_COST * state.words.covering().len();
+        let is_candidate: Vec<bool> = state
+            .words
+            .covering()
+            .iter()
+            .map(|word| interpreter.may_apply(rule, word))
+            .collect();
+        if !is_candidate.contains(&true) {
+            return (Words::Exact(Vec::new()), Proof::Certain(Vec::new()));
+        }
+        let spelling_rules = state.spelling_rules + usize::from(interpreter.rules.spells(rule));
+        let outcome = match state.words.clone() {
+            Words::Approximate(graphs) => self.apply_approximately(rule, &graphs),
+            Words::Exact(words) => {
+                match self.apply_exactly(rule, &words, &is_candidate, spelling_rules) {
+                    Ok(results) => {
+                        let words =
+                            sorted(results.iter().map(|(_, word)| Rc::clone(word)).collect());
+                        Ok((Words::Exact(words), Proof::Certain(results)))
+                    }
+                    Err(Doubt::Results) => {
+                        self.apply_approximately(rule, &self.without_forms(&words))
+                    }
+                    Err(Doubt::Limit) => Err(LimitReached),
+                }
+            }
+        };
+        outcome.unwrap_or_else(|LimitReached| {
+            self.spent = usize::MAX / 2;
+            (
+                Words::Approximate(vec![Rc::new(Graph::top())]),
+                Proof::Possible(None),
+            )
+        })
+    }
+
+    fn apply_exactly(
+        &mut self,
+        rule: RuleId,
+        words: &[Rc<Graph>],
+        is_candidate: &[bool],
+        spelling_rules: usize,
+    ) -> Result<Vec<(usize, Rc<Graph>)>, Doubt> {
         let Expander {
-            signature, rules, ..
+            interpreter,
+            stand_ins,
+            ..
         } = *self.expander;
-        let state = &self.states[id];
-        self.machine.approximating = !state.exact;
-        let (mut all, mut transfers) = (Vec::new(), Vec::new());
-        for word in &state.words {
-            self.spent += APPLICATION_COST / 4;
-            if !rules.may_apply(signature, rule, word) {
-                transfers.push(None);
-                continue;
-            }
-            self.spent += APPLICATION_COST;
-            let telling = TellingTests::default();
-            let Some(results) = rules.apply_watched(&mut self.machine, rule, word, &telling) else {
-                self.spent = usize::MAX / 2;
-                return (vec![Graph::top()], false, None);
+        let (signature, orth_path) = (&interpreter.signature, interpreter.rules.orth_path());
+        let affix = interpreter
+            .rules
+            .affix(rule)
+            .filter(|_| !orth_path.is_empty());
+        if affix.is_some_and(|affix| {
+            self.expander.changes_word_count[affix] || spelling_rules > Unknown::LONGEST_AGO
+        }) {
+            return Err(Doubt::Results);
+        }
+        self.machine.approximating = false;
+        let mut all = Vec::new();
+        for (input, word) in words
+            .iter()
+            .enumerate()
+            .filter(|&(input, _)| is_candidate[input])
+        {
+            self.spent += limits::APPLICATION_COST;
+            let (mut results, mut depends_on_form) = (Vec::new(), false);
+            let run = |machine: &mut Machine| {
+                let outcome = machine.interpret(ProgramId::general(rule));
+                if let Cause::Values(one, other) = machine.unifier.cause {
+                    let texts = [one, other].map(|at| machine.unifier.graph.view_at(at).text());
+                    depends_on_form |= matches!(texts, [Some(one), Some(other)] if stand_ins.is_form_word(one) || stand_ins.is_form_word(other));
+                }
+                outcome
             };
-            let transfer = unfolding::transfer_taken(&self.machine, &results);
-            if transfer.as_ref().is_some_and(|known| known.is_certain) {
-                self.expander.needed_tests.mark(rule, &telling.0.borrow());
+            self.machine
+                .apply(word, run, |result| results.push(result))
+                .map_err(|LimitReached| Doubt::Limit)?;
+            if depends_on_form {
+                return Err(Doubt::Results);
             }
-            transfers.push(transfer);
             for mut result in results {
-                if lacks_form(signature, &result, &rules.orth_path, rules.spells(rule)) {
-                    write_form(
-                        signature,
-                        &mut result,
-                        &rules.orth_path,
-                        (0..self.stem_words).map(|_| None),
-                        true,
-                    );
+                if lacks_form(signature, &result, orth_path, affix.is_some()) {
+                    let form = (0..self.stem_words).map(|word| {
+                        stand_ins.text(StandIn::FormWord {
+                            spelling_rules,
+                            word,
+                        })
+                    });
+                    write_form(signature, &mut result, orth_path, form, Ending::Closed);
                 }
                 self.spent += result.cells.len();
-                all.extend(self.copier.copy(signature, &result));
+                let derived = self
+                    .copier
+                    .copy(signature, &result)
+                    .map(|word| (input, Rc::new(word)));
+                all.extend(derived.filter(|derived| !all.contains(derived)));
+                if all.len() > limits::WORDS_OF_A_STATE * words.len() {
+                    return Err(Doubt::Results);
+                }
             }
         }
-        (all, state.exact, unfolding::common_transfer(transfers))
+        let distinct: BTreeSet<&Rc<Graph>> = all.iter().map(|(_, word)| word).collect();
+        if distinct.len() > limits::WORDS_OF_A_STATE {
+            return Err(Doubt::Results);
+        }
+        Ok(all)
     }
 
-    fn summarize(&mut self, mut words: Vec<Graph>, exact: bool) -> (Vec<Graph>, bool) {
-        words.sort_unstable();
-        words.dedup();
-        if words.len() <= MOST_WORDS {
-            (words, exact)
-        } else {
-            (vec![generalize_all(self.expander.signature, &words)], false)
+    fn apply_approximately(
+        &mut self,
+        rule: RuleId,
+        graphs: &[Rc<Graph>],
+    ) -> Result<(Words, Proof), LimitReached> {
+        let interpreter = self.expander.interpreter;
+        self.machine.approximating = true;
+        let (mut all, mut unfoldings) = (Vec::new(), Vec::new());
+        for graph in graphs {
+            self.spent += limits::APPLICATION_COST;
+            let results = interpreter.apply(&mut self.machine, rule, graph)?;
+            unfoldings.push(match interpreter.rules.predicates[rule].as_slice() {
+                [program] if results.len() == 1 => {
+                    unfolding::unfold(&mut self.machine, program, graph)
+                }
+                _ => None,
+            });
+            for mut result in results {
+                leave_form_open(interpreter, rule, &mut result);
+                self.spent += result.cells.len();
+                all.extend(
+                    self.copier
+                        .copy(&interpreter.signature, &result)
+                        .map(Rc::new),
+                );
+            }
         }
+        Ok((
+            self.approximation(sorted(all)),
+            Proof::Possible(unfolding::common(unfoldings)),
+        ))
+    }
+
+    fn without_forms(&self, words: &[Rc<Graph>]) -> Vec<Rc<Graph>> {
+        let Expander {
+            interpreter,
+            stand_ins,
+            ..
+        } = *self.expander;
+        words
+            .iter()
+            .map(|word| Rc::new(stand_ins.forget_forms(&interpreter.signature, word, None)))
+            .collect()
+    }
+
+    fn approximation(&self, graphs: Vec<Rc<Graph>>) -> Words {
+        if graphs.len() <= limits::WORDS_OF_A_STATE {
+            Words::Approximate(graphs)
+        } else {
+            self.generalization(&graphs)
+        }
+    }
+
+    fn generalization(&self, graphs: &[Rc<Graph>]) -> Words {
+        let one = generalize_all(
+            &self.expander.interpreter.signature,
+            graphs.iter().map(Rc::as_ref),
+        );
+        Words::Approximate(self.without_forms(&[Rc::new(one)]))
     }
 
     /// The state for the words that `rule` makes at the state `from`.
     fn place(
         &mut self,
-        from: usize,
-        rule: u32,
-        child: Option<usize>,
-        words: Vec<Graph>,
-        exact: bool,
-    ) -> usize {
-        let states = &self.states;
+        from: ShapeState,
+        rule: RuleId,
+        child: Option<ShapeState>,
+        words: Words,
+    ) -> ShapeState {
+        let (states, rules) = (&self.states, self.expander.interpreter.rules);
+        let new = State {
+            words,
+            origin: Some((from, rule)),
+            arcs: UNEXPLORED,
+            spelling_rules: states[from].spelling_rules + usize::from(rules.spells(rule)),
+            depth: states[from].depth + 1,
+            rarity: self
+                .expander
+                .rarity_after(&states[from], self.expander.groups[rule]),
+        };
         if child.is_none()
-            && let Some(same) = self.table.find(states, &words, exact)
+            && let Some(same) = self.table.find(states, &new, rules)
         {
             return same;
         }
-        let path = std::iter::successors(Some(from), |&id| (id != 0).then(|| states[id].parent));
-        if let Some(target) = child.or_else(|| {
-            cycle_target(
-                path.map(|id| (id, states[id].rule)),
-                rule,
-                self.expander.unfurl,
-            )
-        }) {
-            self.widen(target, words);
-            return target;
+        let path = std::iter::successors(Some(from), |&id| {
+            states[id].origin.map(|(parent, _)| parent)
+        });
+        let path = path.filter_map(|id| Some((id, states[id].rule()?)));
+        match child.or_else(|| cycle_target(path, rule, self.expander.effort.unfurl)) {
+            Some(target) => {
+                self.widen(target, &new.words);
+                target
+            }
+            None => self.add_state(new),
         }
-        let spelling_rules =
-            states[from].spelling_rules + u32::from(self.expander.rules.spells(rule));
-        let depth = states[from].depth + 1;
-        self.add_state(State {
-            words,
-            exact,
-            parent: from,
-            rule,
-            arcs: [None, None, None],
-            spelling_rules,
-            depth,
-        })
     }
 
     /// Makes a state stand for `words` too, and has it explored again if that changes it.
-    fn widen(&mut self, id: usize, mut words: Vec<Graph>) {
-        let state = &mut self.states[id];
-        words.extend_from_slice(&state.words);
-        self.spent += words.iter().map(|word| word.cells.len()).sum::<usize>();
-        let widened = vec![generalize_all(self.expander.signature, &words)];
-        if state.exact || widened != state.words {
-            (state.words, state.exact) = (widened, false);
-            self.table.insert(&state.words, id);
+    fn widen(&mut self, id: ShapeState, words: &Words) {
+        let all = [words.covering(), self.states[id].words.covering()].concat();
+        self.spent += all.iter().map(|word| word.cells.len()).sum::<usize>();
+        let widened = self.generalization(&all);
+        if widened != self.states[id].words {
+            self.states[id].words = widened;
             self.schedule(id);
         }
-    }
-}
-
-impl Automaton {
-    /// Without the states that no arc leads to any more, and numbered breadth first.
-    pub fn trimmed(mut self) -> Automaton {
-        let mut numbers = vec![usize::MAX; self.states.len()];
-        numbers[0] = 0;
-        let (mut order, mut done) = (vec![(0, 0)], 0);
-        while let Some(&(id, _)) = order.get(done) {
-            let mut arcs: Vec<&mut Arc> = self.states[id]
-                .arcs
-                .iter_mut()
-                .flatten()
-                .flatten()
-                .collect();
-            arcs.sort_unstable_by_key(|arc| arc.rule);
-            for arc in arcs {
-                if numbers[arc.target] == usize::MAX {
-                    numbers[arc.target] = order.len();
-                    order.push((arc.target, done));
-                }
-                arc.target = numbers[arc.target];
-            }
-            done += 1;
-        }
-        let mut old: Vec<Option<State>> = self.states.into_iter().map(Some).collect();
-        let states = order.into_iter().filter_map(|(id, parent)| {
-            Some(State {
-                parent,
-                ..old[id].take()?
-            })
-        });
-        Automaton {
-            states: states.collect(),
-        }
-    }
-
-    /// In a trimmed automaton, the shortest sequence of rules that leads to a state.
-    pub fn route(&self, mut id: usize) -> Vec<u32> {
-        let mut rules = Vec::new();
-        while id != 0 {
-            let parent = self.states[id].parent;
-            rules.extend(
-                self.states[parent]
-                    .known_arcs()
-                    .filter(|arc| arc.target == id)
-                    .map(|arc| arc.rule)
-                    .min(),
-            );
-            id = parent;
-        }
-        rules.reverse();
-        rules
     }
 }

@@ -4,17 +4,17 @@
 //! It is factorial in the number of rules, so it is built whole only to be shown. Abstract lexicon
 //! expansion unfolds the part that an entry reaches, by the same rule for closing cycles.
 
-use lr_runtime::raw::graph::Graph;
-use lr_runtime::raw::signature::Signature;
+use lr_runtime::internal::graph::Graph;
+use lr_runtime::internal::ids::RuleId;
 
 use super::follow::{Follow, outputs};
-use super::lift::generalize_all;
-use crate::interpret::Rules;
+use super::summary::generalize_all;
+use crate::rules::Interpreter;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Transition {
     pub from: usize,
-    pub rule: u32,
+    pub rule: RuleId,
     pub to: usize,
 }
 
@@ -22,17 +22,17 @@ pub struct Transition {
 #[derive(Clone, Debug)]
 pub struct GlobalAutomaton {
     /// For each state, the rules of the path that made it.
-    pub states: Vec<Vec<u32>>,
+    pub states: Vec<Vec<RuleId>>,
     pub transitions: Vec<Transition>,
 }
 
 /// The state that a rule cycles back to, given the states of the path so far, the latest first,
 /// each with the rule that led to it. The first `unfurl` repetitions get states of their own.
-pub fn cycle_target(
-    path: impl Iterator<Item = (usize, u32)>,
-    rule: u32,
+pub fn cycle_target<State>(
+    path: impl Iterator<Item = (State, RuleId)>,
+    rule: RuleId,
     unfurl: usize,
-) -> Option<usize> {
+) -> Option<State> {
     let mut earlier = path
         .filter(|&(_, into)| into == rule)
         .map(|(state, _)| state);
@@ -43,14 +43,11 @@ pub fn cycle_target(
 impl GlobalAutomaton {
     /// `None` if it has more than `most_states`.
     pub fn new(follow: &Follow, most_states: usize) -> Option<Self> {
-        let all: Vec<u32> = (0..follow.len() as u32).collect();
-        let (mut paths, mut transitions) = (vec![Vec::<(usize, u32)>::new()], Vec::new());
+        let all: Vec<RuleId> = follow.ids().collect();
+        let (mut paths, mut transitions) = (vec![Vec::<(usize, RuleId)>::new()], Vec::new());
         let mut from = 0;
         while let Some(path) = paths.get(from).cloned() {
-            for &rule in path
-                .last()
-                .map_or(&all, |&(_, last)| &follow[last as usize])
-            {
+            for &rule in path.last().map_or(&all, |&(_, last)| &follow[last]) {
                 let to = cycle_target(path.iter().rev().copied(), rule, 0).unwrap_or(paths.len());
                 if to == paths.len() {
                     paths.push([path.as_slice(), &[(to, rule)]].concat());
@@ -74,7 +71,7 @@ impl GlobalAutomaton {
 
     /// Without the transitions that fail on all that can reach their states, after any number of
     /// rounds through a cycle (footnote 6). States keep their numbers.
-    pub fn reduced(&self, signature: &Signature, rules: &Rules) -> Self {
+    pub fn reduced(&self, interpreter: &Interpreter) -> Self {
         let mut known: Vec<Option<Graph>> = vec![None; self.states.len()];
         known[0] = Some(Graph::top());
         let mut useful = vec![false; self.transitions.len()];
@@ -86,14 +83,13 @@ impl GlobalAutomaton {
                 .enumerate()
                 .filter(|(_, each)| each.from == state)
             {
-                let mut results =
-                    outputs(signature, rules, transition.rule, known[state].as_slice());
+                let mut results = outputs(interpreter, transition.rule, known[state].as_slice());
                 if results.is_empty() {
                     continue;
                 }
                 useful[index] = true;
                 results.extend(known[transition.to].clone());
-                let widened = Some(generalize_all(signature, &results));
+                let widened = Some(generalize_all(&interpreter.signature, &results));
                 if widened != known[transition.to] {
                     known[transition.to] = widened;
                     changed.insert(transition.to);

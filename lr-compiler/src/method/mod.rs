@@ -1,26 +1,34 @@
-//! The method of Meurers and Minnen, a module for each step, in the paper's order.
+//! The method of Meurers and Minnen, a module for each step.
 //!
 //! | section | modules |
 //! | --- | --- |
-//! | 2.1 | `rule_predicate`, `transfer` |
 //! | 2.2 | `follow`, `global_automaton` |
-//! | 2.3 | `shapes`, `expansion`, `tabling`, `natural_classes` |
-//! | 2.4 | `interaction` |
-//! | 3 | `unfolding` |
-//! | 4 | `lift`, `branches`, `advice`, `growth` |
+//! | 2.3 | `shapes`, `stand_ins`, `automaton`, `expansion`, `tabling`, `natural_classes` |
+//! | 3 | `unfolding`, `patch`, `plans` |
+//! | 4 | `spellings`, `routes`, `lift`, `branches`, `advice`, `outlook` |
+//! | for parsers | `daughters`, `quick_check`, `rule_filter` |
+//!
+//! Only exact knowledge proves that a rule applies, and only knowledge that covers every word of a
+//! state proves that one does not. This layer knows nothing of how its results are stored.
 
 pub mod advice;
+pub mod automaton;
 pub mod branches;
+pub mod daughters;
 pub mod expansion;
 pub mod follow;
 pub mod global_automaton;
-pub mod growth;
-pub mod interaction;
 pub mod lift;
 pub mod natural_classes;
-pub mod rule_predicate;
+pub mod outlook;
+pub mod patch;
+pub mod plans;
+mod quick_check;
+pub mod routes;
+pub mod rule_filter;
 pub mod shapes;
-pub mod specialization;
+pub mod spellings;
+pub mod stand_ins;
+pub mod summary;
 pub mod tabling;
-pub mod transfer;
 pub mod unfolding;

@@ -1,35 +1,60 @@
-//! Section 2.3. Takes the pruned automata of all shapes, gives one automaton in which states with
-//! the same future are one. The shapes that start in the same state are a natural class.
+//! Sections 2.3 and 2.4. Takes the pruned automata of all shapes, gives one automaton in which
+//! states with the same future are one. Each state is an interaction predicate, and the shapes that
+//! start in the same state are a natural class.
 
-use lr_runtime::raw::cell::NONE;
+use std::hash::Hash;
+
+use lr_runtime::internal::format::automaton::{Action, Clause};
+use lr_runtime::internal::ids::{Id, IdVec, ProgramId, RuleId, ShapeId, StateId};
 use rustc_hash::FxHashMap;
 
-use super::expansion::{Automaton, Expander, GROUPS};
-use super::unfolding::KnownTransfer;
-use crate::image::table::{Row, Table};
+use super::automaton::{Automaton, GROUPS, Group, Proof, ShapeState, State};
+use super::expansion::Expander;
+use crate::rules::Unfolding;
 
 /// An automaton without its structures.
 pub struct Outline {
-    states: Vec<OutlineState>,
+    states: IdVec<ShapeState, OutlineState>,
 }
 
 struct OutlineState {
-    arcs: Vec<(u32, KnownTransfer, usize)>,
-    /// For each group that was not explored, the rule whose followers stand in; else `None`.
-    open: [Option<u32>; 3],
+    arcs: Vec<(RuleId, Knowledge, ShapeState)>,
+    unexplored: Unexplored,
+}
+
+enum Knowledge {
+    Certain,
+    Possible(Option<Unfolding>),
+}
+
+/// The groups for which the followers of the last rule stand in.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Unexplored {
+    last: Option<RuleId>,
+    groups: Vec<Group>,
 }
 
 impl Outline {
     pub fn of(automaton: &Automaton) -> Self {
-        let outline = |state: &super::expansion::State| OutlineState {
-            arcs: state
-                .known_arcs()
-                .map(|arc| (arc.rule, arc.transfer.clone(), arc.target))
-                .collect(),
-            open: state
-                .arcs
-                .each_ref()
-                .map(|arcs| arcs.is_none().then_some(state.rule)),
+        let knowledge = |proof: &Proof| match proof {
+            Proof::Certain(_) => Knowledge::Certain,
+            Proof::Possible(unfolding) => Knowledge::Possible(unfolding.clone()),
+        };
+        let outline = |state: &State| {
+            let groups: Vec<Group> = GROUPS
+                .into_iter()
+                .filter(|&group| state.group(group).is_none())
+                .collect();
+            OutlineState {
+                arcs: state
+                    .known_arcs()
+                    .map(|arc| (arc.rule, knowledge(&arc.proof), arc.target))
+                    .collect(),
+                unexplored: Unexplored {
+                    last: state.rule().filter(|_| !groups.is_empty()),
+                    groups,
+                },
+            }
         };
         Outline {
             states: automaton.states.iter().map(outline).collect(),
@@ -37,160 +62,183 @@ impl Outline {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Transition {
-    pub rule: u32,
-    /// A row of `Classes::transfers`; 0 is the rule's general transfer.
-    pub transfer: u32,
-    pub next: u32,
-}
-
 #[derive(Debug)]
 pub struct Classes {
-    /// For each state, its transitions in the order of their rules.
-    pub states: Vec<Vec<Transition>>,
-    /// For each shape, its initial state.
-    pub starts: Vec<u32>,
-    pub transfers: Table,
+    /// For each state, its clauses in the order of their rules.
+    pub states: IdVec<StateId, Vec<Clause>>,
+    pub starts: IdVec<ShapeId, StateId>,
+    /// The programs that come after those of the rules.
+    pub versions: Vec<(RuleId, Unfolding)>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Unmerged {
-    known: Vec<Transition>,
-    open: [Option<u32>; 3],
+    known: Vec<Clause>,
+    unexplored: Unexplored,
 }
 
-pub fn merge(expander: &Expander, outlines: &[&Outline]) -> Classes {
-    // The first states are those of the follow relation: one for "after this rule".
+struct Merger {
+    /// The first are those of the follow relation: one for "after this rule".
+    states: IdVec<StateId, Unmerged>,
+    known: FxHashMap<Unmerged, StateId>,
+    first_version: usize,
+    versions: Vec<(RuleId, Unfolding)>,
+    version_ids: FxHashMap<(RuleId, Unfolding), ProgramId>,
+}
+
+pub fn merge<'o>(expander: &Expander, outlines: impl Iterator<Item = &'o Outline>) -> Classes {
+    let rules = expander.interpreter.rules;
     let after = |rule| Unmerged {
         known: Vec::new(),
-        open: [Some(rule); 3],
+        unexplored: Unexplored {
+            last: Some(rule),
+            groups: GROUPS.to_vec(),
+        },
     };
-    let mut states: Vec<Unmerged> = (0..expander.rules.count()).map(after).collect();
-    let mut transfers = Table::default();
-    transfers.push(&[]);
-    let mut known = FxHashMap::default();
-    let starts = outlines
-        .iter()
-        .map(|outline| add(outline, &mut states, &mut known, &mut transfers))
-        .collect();
+    let mut merger = Merger {
+        states: rules.ids().map(after).collect(),
+        known: FxHashMap::default(),
+        first_version: rules.tables.code.count(),
+        versions: Vec::new(),
+        version_ids: FxHashMap::default(),
+    };
+    let starts = outlines.map(|outline| merger.add(outline)).collect();
 
-    let fill_in = |state: Unmerged| {
-        let mut transitions = state.known;
-        for (group, last) in GROUPS.into_iter().zip(state.open) {
-            let candidates = last.map_or(&[][..], |last| expander.candidates(last, group));
-            transitions.extend(candidates.iter().map(|&rule| Transition {
-                rule,
-                transfer: 0,
-                next: rule,
-            }));
+    let fill_in = |Unmerged {
+                       mut known,
+                       unexplored,
+                   }| {
+        for group in unexplored.groups {
+            known.extend(
+                expander
+                    .candidates(unexplored.last, group)
+                    .iter()
+                    .map(|&rule| Clause {
+                        rule,
+                        action: Action::Try(ProgramId::general(rule)),
+                        next: StateId::from_index(rule.index()),
+                    }),
+            );
         }
-        transitions.sort_unstable();
-        transitions
+        known.sort_unstable();
+        known
     };
     minimized(Classes {
-        states: states.into_iter().map(fill_in).collect(),
+        states: merger.states.into_vec().into_iter().map(fill_in).collect(),
         starts,
-        transfers,
+        versions: merger.versions,
     })
 }
 
-/// Adds an automaton and gives its initial state. Most states lead to no cycle and are merged
-/// here, from the leaves up, which leaves little for `minimized` to do.
-fn add(
-    outline: &Outline,
-    states: &mut Vec<Unmerged>,
-    known: &mut FxHashMap<Unmerged, u32>,
-    transfers: &mut Table,
-) -> u32 {
-    let mut numbers = vec![NONE; outline.states.len()];
-    let mut translate = |state: &OutlineState, numbers: &[u32]| {
-        let transition = |(rule, transfer, target): &(u32, KnownTransfer, usize)| Transition {
-            rule: *rule,
-            transfer: transfer
-                .as_ref()
-                .map_or(0, |known| transfers.intern(&known.row().0)),
-            next: numbers[*target],
+impl Merger {
+    /// Adds an automaton and gives its initial state. Most states lead to no cycle and are merged
+    /// here, from the leaves up, which leaves little for `minimized` to do.
+    fn add(&mut self, outline: &Outline) -> StateId {
+        let mut ids = IdVec::filled(None, outline.states.len());
+        for (id, state) in outline.states.with_ids().rev() {
+            if let Some(state) = self.translate(state, &ids) {
+                ids[id] = Some(
+                    *self
+                        .known
+                        .entry(state)
+                        .or_insert_with_key(|state| self.states.add(state.clone())),
+                );
+            }
+        }
+        let others: Vec<ShapeState> = ids.ids().filter(|&id| ids[id].is_none()).collect();
+        for (index, &id) in (self.states.len()..).zip(&others) {
+            ids[id] = Some(StateId::from_index(index));
+        }
+        for id in others {
+            let state = self.translate(&outline.states[id], &ids);
+            self.states
+                .add(state.expect("every state has its id by now"));
+        }
+        ids[ShapeState::INITIAL].expect("every state has its id by now")
+    }
+
+    /// `None` while one of its targets has no id.
+    fn translate(
+        &mut self,
+        state: &OutlineState,
+        ids: &IdVec<ShapeState, Option<StateId>>,
+    ) -> Option<Unmerged> {
+        let clause = |&(rule, ref knowledge, target): &(RuleId, Knowledge, ShapeState)| {
+            let next = ids[target]?;
+            let action = match knowledge {
+                Knowledge::Certain => Action::Certain,
+                Knowledge::Possible(None) => Action::Try(ProgramId::general(rule)),
+                Knowledge::Possible(Some(unfolding)) => Action::Try(self.version(rule, unfolding)),
+            };
+            Some(Clause { rule, action, next })
         };
-        Unmerged {
-            known: state.arcs.iter().map(transition).collect(),
-            open: state.open,
-        }
+        Some(Unmerged {
+            known: state.arcs.iter().map(clause).collect::<Option<_>>()?,
+            unexplored: state.unexplored.clone(),
+        })
+    }
+
+    fn version(&mut self, rule: RuleId, unfolding: &Unfolding) -> ProgramId {
+        *self
+            .version_ids
+            .entry((rule, unfolding.clone()))
+            .or_insert_with_key(|version| {
+                self.versions.push(version.clone());
+                ProgramId::from_index(self.first_version + self.versions.len() - 1)
+            })
+    }
+}
+
+/// A number for each state that equal keys share, and how many numbers there are.
+fn partition<Key: Hash + Eq>(keys: impl Iterator<Item = Key>) -> (IdVec<StateId, usize>, usize) {
+    let mut numbers = FxHashMap::default();
+    let number = |key| {
+        let next = numbers.len();
+        *numbers.entry(key).or_insert(next)
     };
-    for (id, state) in outline.states.iter().enumerate().rev() {
-        if state.arcs.iter().all(|arc| numbers[arc.2] != NONE) {
-            numbers[id] = *known
-                .entry(translate(state, &numbers))
-                .or_insert_with_key(|state| {
-                    states.push(state.clone());
-                    states.len() as u32 - 1
-                });
-        }
-    }
-    let others: Vec<usize> = (0..numbers.len())
-        .filter(|&id| numbers[id] == NONE)
-        .collect();
-    for (number, &id) in (states.len() as u32..).zip(&others) {
-        numbers[id] = number;
-    }
-    states.extend(
-        others
-            .iter()
-            .map(|&id| translate(&outline.states[id], &numbers)),
-    );
-    numbers[0]
+    (keys.map(number).collect(), numbers.len())
 }
 
 /// Moore's refinement, and then only the states that some shape reaches.
-fn minimized(classes: Classes) -> Classes {
-    let Classes {
+fn minimized(
+    Classes {
         states,
         starts,
-        transfers,
-    } = classes;
+        versions,
+    }: Classes,
+) -> Classes {
     let labels =
-        |state: &Vec<Transition>| Row::of(state.iter().flat_map(|each| [each.rule, each.transfer]));
-    let mut table = Table::default();
-    let mut blocks: Vec<u32> = states
-        .iter()
-        .map(|state| table.intern(&labels(state).0))
-        .collect();
-    let mut count = 0;
-    while count != table.rows().count() {
-        count = std::mem::take(&mut table).rows().count();
-        let future = |(state, &block): (&Vec<Transition>, &u32)| {
-            table.intern(
-                &Row::of([block])
-                    .numbers(state.iter().map(|each| blocks[each.next as usize]))
-                    .0,
+        |state: &Vec<Clause>| Vec::from_iter(state.iter().map(|each| (each.rule, each.action)));
+    let ((mut blocks, mut count), mut count_before) = (partition(states.iter().map(labels)), 0);
+    while count != count_before {
+        count_before = count;
+        let future = |(id, state): (StateId, &Vec<Clause>)| {
+            (
+                blocks[id],
+                Vec::from_iter(state.iter().map(|each| blocks[each.next])),
             )
         };
-        blocks = states.iter().zip(&blocks).map(future).collect();
+        (blocks, count) = partition(states.with_ids().map(future));
     }
-    let (mut numbers, mut kept) = (vec![NONE; count as usize], Vec::new());
-    let mut number = |state: u32, kept: &mut Vec<u32>| {
-        let number = &mut numbers[blocks[state as usize] as usize];
-        if *number == NONE {
-            *number = kept.len() as u32;
-            kept.push(state);
-        }
-        *number
+    let (mut ids, mut kept) = (vec![None; count], IdVec::<StateId, StateId>::default());
+    let mut id_of = |state: StateId, kept: &mut IdVec<_, _>| {
+        *ids[blocks[state]].get_or_insert_with(|| kept.add(state))
     };
     let starts = starts
-        .into_iter()
-        .map(|start| number(start, &mut kept))
+        .iter()
+        .map(|&start| id_of(start, &mut kept))
         .collect();
-    let mut merged = Vec::new();
+    let mut merged = IdVec::default();
     while let Some(&state) = kept.get(merged.len()) {
-        let renumbered = |each: &Transition| Transition {
-            next: number(each.next, &mut kept),
+        let renumbered = |each: &Clause| Clause {
+            next: id_of(each.next, &mut kept),
             ..*each
         };
-        merged.push(states[state as usize].iter().map(renumbered).collect());
+        merged.add(states[state].iter().map(renumbered).collect());
     }
     Classes {
         states: merged,
         starts,
-        transfers,
+        versions,
     }
 }

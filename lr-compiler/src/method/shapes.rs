@@ -1,44 +1,46 @@
 //! Section 2.3. Takes the entries, gives their *shapes*: entries that are alike but for strings
 //! that no rule or type tests have one shape, and are expanded once.
 
-use lr_runtime::raw::cell::{self, NONE};
-use lr_runtime::raw::graph::Graph;
-use lr_runtime::raw::rule::Machine;
-use lr_runtime::raw::table::Rows;
+use lr_runtime::internal::format::cell;
+use lr_runtime::internal::graph::Graph;
+use lr_runtime::internal::ids::{EntryId, FeatureId, Id, IdVec, ShapeId};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::rule_predicate;
-use crate::describe::names::{self, Statement};
-use crate::describe::{Scope, Subject};
-use crate::diagnostic::Problem;
-use crate::limits;
+use super::stand_ins::{StandIn, StandIns};
 use crate::model::{EntryDef, ListEnd, Term};
-use crate::signature::closed_world::ClosedWorld;
+use crate::rules::{self, Interpreter};
+use crate::source::{Problem, limits};
+use crate::typing::names::{self, Statement};
+use crate::typing::{ClosedWorld, Scope, Subject};
 
 #[derive(Debug)]
 pub struct Shape {
-    /// The first entry of this shape, and how many there are.
-    pub first_entry: usize,
-    pub entries: usize,
-    /// Canonical, with a placeholder for each of an entry's own strings.
+    /// In the order of the grammar.
+    pub entries: Vec<EntryId>,
+    /// Canonical, with a stand-in for each of an entry's own strings.
     pub bases: Vec<Graph>,
+}
+
+impl Shape {
+    pub fn first_entry(&self) -> EntryId {
+        self.entries[0]
+    }
 }
 
 #[derive(Debug)]
 pub struct ShapedEntry {
-    pub shape: usize,
+    pub shape: ShapeId,
     pub stem: String,
-    /// What the placeholders stand for.
+    /// What the stand-ins stand for.
     pub strings: Vec<String>,
 }
 
 #[derive(Debug)]
 pub struct Shapes {
-    pub shapes: Vec<Shape>,
-    pub entries: Vec<ShapedEntry>,
-    /// A placeholder is this and a number. No tested string starts with it.
-    marker: String,
+    pub shapes: IdVec<ShapeId, Shape>,
+    pub entries: IdVec<EntryId, ShapedEntry>,
+    pub stand_ins: StandIns,
 }
 
 pub fn subject<'g>(scope: Scope<'g>, entry: &'g EntryDef) -> Subject<'g> {
@@ -51,19 +53,20 @@ pub fn subject<'g>(scope: Scope<'g>, entry: &'g EntryDef) -> Subject<'g> {
 
 impl Shapes {
     /// Incomplete if it reports an error.
-    pub fn new(scope: Scope, world: Option<&ClosedWorld>, problems: &mut Vec<Problem>) -> Self {
+    pub fn new(
+        scope: Scope,
+        interpreter: &Interpreter,
+        world: Option<&ClosedWorld>,
+        problems: &mut Vec<Problem>,
+    ) -> Self {
         let tested = tested_strings(scope);
-        let mut marker = "\u{ffff}".to_owned();
-        while tested.iter().any(|text| text.starts_with(&marker)) {
-            marker.push('\u{ffff}');
-        }
         let mut all = Shapes {
-            shapes: Vec::new(),
-            entries: Vec::new(),
-            marker,
+            shapes: IdVec::default(),
+            entries: IdVec::default(),
+            stand_ins: StandIns::new(tested.iter().copied()),
         };
         let (mut by_key, mut sound) = (FxHashMap::default(), Vec::new());
-        for (index, entry) in scope.grammar.entries.iter().enumerate() {
+        for (index, entry) in scope.grammar.entries.with_ids() {
             let mut key = Key {
                 tested: &tested,
                 bytes: Vec::new(),
@@ -78,15 +81,13 @@ impl Shapes {
                     Statement::Lexical,
                     problems,
                 ));
-                all.shapes.push(Shape {
-                    first_entry: index,
-                    entries: 0,
+                all.shapes.add(Shape {
+                    entries: Vec::new(),
                     bases: Vec::new(),
-                });
-                all.shapes.len() - 1
+                })
             });
-            all.shapes[shape].entries += 1;
-            all.entries.push(ShapedEntry {
+            all.shapes[shape].entries.push(index);
+            all.entries.add(ShapedEntry {
                 shape,
                 stem: String::new(),
                 strings: key.strings,
@@ -94,7 +95,7 @@ impl Shapes {
         }
         let build = |(shape, &sound): (&Shape, &bool)| {
             if sound {
-                all.bases(scope, world, shape)
+                all.bases(scope, interpreter, world, shape)
             } else {
                 Err(None)
             }
@@ -103,9 +104,9 @@ impl Shapes {
         for (shape, bases) in all.shapes.iter_mut().zip(built) {
             match bases {
                 Ok(bases) => shape.bases = bases,
-                Err(problem) if shape.entries == 1 => problems.extend(problem),
+                Err(problem) if shape.entries.len() == 1 => problems.extend(problem),
                 Err(problem) => {
-                    let note = match shape.entries - 1 {
+                    let note = match shape.entries.len() - 1 {
                         1 => "1 more entry is written like this one and has the same fault".into(),
                         more => format!(
                             "{more} more entries are written like this one and have the same fault"
@@ -120,42 +121,29 @@ impl Shapes {
     }
 
     /// The words in each stem of a shape, where its structures hold the stem.
-    pub fn stem_words(&self, shape: usize) -> usize {
-        self.entries[self.shapes[shape].first_entry]
+    pub fn stem_words(&self, shape: ShapeId) -> usize {
+        self.entries[self.shapes[shape].first_entry()]
             .stem
             .split(' ')
             .count()
     }
 
-    /// The number of the string for which `text` is the placeholder.
+    /// The number of the own string for which `text` stands.
     pub fn placeholder(&self, text: &str) -> Option<usize> {
-        text.strip_prefix(&self.marker)?.parse().ok()
-    }
-
-    /// The addresses of a canonical graph's placeholders, in the order of their strings.
-    pub fn places(&self, graph: &Graph) -> Vec<(u32, usize)> {
-        let cells = graph.cells.as_slice();
-        let (mut places, mut at) = (Vec::new(), 0);
-        while at < cells.len() {
-            if cell::kind(cell::read(cells[at])) == cell::TEXT {
-                places.extend(
-                    self.placeholder(cell::text(cells, at))
-                        .map(|number| (at as u32, number)),
-                );
-                at += cell::text_cells(cells, at).len() - 1;
-            }
-            at += 1;
+        match self.stand_ins.parse(text)? {
+            StandIn::Own(number) => Some(number),
+            StandIn::FormWord { .. } => None,
         }
-        places.sort_by_key(|&(_, number)| number);
-        places
     }
 
     /// A canonical graph of an entry's shape, with that entry's strings.
-    pub fn fill_in(&self, graph: &Graph, entry: usize) -> Graph {
+    pub fn fill_in(&self, graph: &Graph, entry: EntryId) -> Graph {
         let mut filled = graph.clone();
-        for (place, number) in self.places(graph) {
-            let text = cell::push_text(&mut filled.cells, &self.entries[entry].strings[number]);
-            filled.forward(place, text);
+        for (at, _) in cell::scan(&graph.cells).filter(|(_, cell)| cell.is_text()) {
+            if let Some(number) = self.placeholder(graph.text(at)) {
+                let text = filled.push_text(&self.entries[entry].strings[number]);
+                filled.forward(at, text);
+            }
         }
         filled
     }
@@ -163,13 +151,14 @@ impl Shapes {
     fn bases(
         &self,
         scope: Scope,
+        interpreter: &Interpreter,
         world: Option<&ClosedWorld>,
         shape: &Shape,
     ) -> Result<Vec<Graph>, Option<Problem>> {
-        let subject = subject(scope, &scope.grammar.entries[shape.first_entry]);
-        let strings = self.entries[shape.first_entry].strings.iter().enumerate();
+        let subject = subject(scope, &scope.grammar.entries[shape.first_entry()]);
+        let strings = self.entries[shape.first_entry()].strings.iter().enumerate();
         let mut replacements: Vec<_> = strings
-            .map(|(number, text)| (text.as_str(), format!("{}{number}", self.marker)))
+            .map(|(number, text)| (text.as_str(), self.stand_ins.text(StandIn::Own(number))))
             .collect();
         replacements.sort();
         // A failure is found again with the real strings, to report those.
@@ -177,7 +166,7 @@ impl Shapes {
             .alternatives(scope, world, &replacements)
             .or_else(|_| subject.alternatives(scope, world, &[]))?;
         let signature = scope.types.signature();
-        let mut machine = Machine::new(&signature, Rows::EMPTY);
+        let mut machine = interpreter.machine();
         let (mut bases, mut seen, mut complete) = (Vec::new(), FxHashSet::default(), true);
         for alternative in &alternatives {
             let mut keep = |graph: Graph| {
@@ -190,12 +179,7 @@ impl Shapes {
             if alternative.graph.appends.is_empty() {
                 keep(alternative.graph.clone());
             } else {
-                complete &= machine.apply(
-                    &alternative.graph,
-                    None,
-                    |machine| machine.finish(machine.input()),
-                    keep,
-                );
+                complete &= machine.split_appends(&alternative.graph, keep).is_ok();
             }
             complete &= bases.len() <= limits::ALTERNATIVES;
             if !complete {
@@ -228,7 +212,7 @@ impl Shapes {
         {
             return names::report_unknown_feature(scope, unknown, problems);
         }
-        for (index, definition) in scope.grammar.entries.iter().enumerate() {
+        for (index, definition) in scope.grammar.entries.with_ids() {
             let (entry, shape) = (
                 &self.entries[index],
                 &self.shapes[self.entries[index].shape],
@@ -267,7 +251,7 @@ impl Shapes {
                             .help("this is a limit of the compiler"),
                     );
                 }
-                None if shape.first_entry == index && !scope.types.faulty.contains(&true) => {
+                None if shape.first_entry() == index && !scope.types.faulty.contains(&true) => {
                     let problem = Problem::error(format!(
                         "{} has no spelling",
                         subject(scope, definition).title
@@ -284,12 +268,14 @@ impl Shapes {
     }
 }
 
-fn spelled_words<'g>(scope: Scope<'g>, base: &'g Graph, path: &[u32]) -> Option<Vec<&'g str>> {
-    let (signature, lists) = (scope.types.signature(), scope.types.built_ins);
-    let mut list = base
-        .view()
-        .follow(&signature, path.iter().copied())
-        .filter(|_| lists.first != NONE)?;
+fn spelled_words<'g>(
+    scope: Scope<'g>,
+    base: &'g Graph,
+    path: &[FeatureId],
+) -> Option<Vec<&'g str>> {
+    let signature = scope.types.signature();
+    let lists = signature.lists()?;
+    let mut list = base.view().follow(&signature, path.iter().copied())?;
     let mut words = Vec::new();
     while let Some(first) = list.get(&signature, lists.first) {
         words.push(first.text()?);
@@ -304,7 +290,7 @@ fn tested_strings<'g>(scope: Scope<'g>) -> FxHashSet<&'g str> {
         .grammar
         .rules
         .iter()
-        .flat_map(|rule| rule_predicate::subject(scope, rule).terms);
+        .flat_map(|rule| rules::subject(scope, rule).terms);
     let mut tested = FxHashSet::default();
     for term in of_types.chain(of_rules) {
         term.walk(&mut |part| {
@@ -355,7 +341,7 @@ impl<'a> Key<'a> {
             }
             Term::Tag { name, scope } => {
                 self.put(b'#', name.symbol.index());
-                self.put(b'#', *scope as usize);
+                self.put(b'#', scope.index());
             }
             Term::Features(values) => {
                 self.put(b'[', values.len());

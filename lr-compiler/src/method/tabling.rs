@@ -1,37 +1,58 @@
 //! Section 2.3, tabling. Finds the states that hold the same words, and drops the arcs that can
 //! only derive a word a second time.
 
-use lr_runtime::raw::cell::NONE;
-use lr_runtime::raw::graph::Graph;
-use lr_runtime::raw::spelling::form_hash;
+use std::rc::Rc;
+
+use lr_runtime::internal::format::rows::stable_hash;
+use lr_runtime::internal::graph::Graph;
+use lr_runtime::internal::ids::{AffixId, IdVec, RuleId};
 use rustc_hash::FxHashMap;
 
-use super::expansion::{Automaton, State};
-use crate::interpret::Rules;
+use super::automaton::{Automaton, ShapeState, State, Words};
 use crate::model::Settings;
+use crate::rules::Rules;
 
 #[derive(Default)]
 pub struct StateTable {
-    by_hash: FxHashMap<u32, Vec<usize>>,
+    by_hash: FxHashMap<u32, Vec<ShapeState>>,
 }
 
-fn hash(words: &[Graph]) -> u32 {
+fn hash(words: &[Rc<Graph>]) -> u32 {
     words.iter().fold(0, |hash, word| {
-        hash.rotate_left(5) ^ form_hash(word.cells.as_flattened())
+        hash.rotate_left(5) ^ stable_hash(word.cells.as_flattened())
     })
 }
 
 impl StateTable {
-    pub fn insert(&mut self, words: &[Graph], state: usize) {
-        self.by_hash.entry(hash(words)).or_default().push(state);
+    pub fn insert(&mut self, words: &Words, state: ShapeState) {
+        self.by_hash
+            .entry(hash(words.covering()))
+            .or_default()
+            .push(state);
     }
 
-    pub fn find(&self, states: &[State], words: &[Graph], exact: bool) -> Option<usize> {
-        let alike = self.by_hash.get(&hash(words))?;
-        alike
+    /// A state that has all the arcs that `new` would get.
+    pub fn find(
+        &self,
+        states: &IdVec<ShapeState, State>,
+        new: &State,
+        rules: &Rules,
+    ) -> Option<ShapeState> {
+        let serves = |old: &State| match new.words {
+            // Stand-ins for forms are numbered by the spelling rules so far.
+            Words::Exact(_) => {
+                rules.orth_path().is_empty() || old.spelling_rules == new.spelling_rules
+            }
+            // A state tries only the followers of its own rule. Those cover its words, but not all
+            // that an approximation of its words subsumes.
+            Words::Approximate(_) => old.rule() == new.rule(),
+        };
+        let mut alike = self
+            .by_hash
+            .get(&hash(new.words.covering()))?
             .iter()
-            .copied()
-            .find(|&id| states[id].exact == exact && states[id].words == words)
+            .copied();
+        alike.find(|&id| serves(&states[id]) && states[id].words == new.words)
     }
 }
 
@@ -41,50 +62,51 @@ pub fn drop_duplicates(mut automaton: Automaton, rules: &Rules, settings: &Setti
     if !settings.merge_duplicates {
         return automaton;
     }
-    let count = automaton.states.len();
-    let routes: Vec<Vec<u32>> = (0..count).map(|id| automaton.route(id)).collect();
-    let affix = |rule: &u32| Some(rules.affixes[*rule as usize]).filter(|&affix| affix != NONE);
-    let spellings: Vec<Vec<u32>> = routes
-        .iter()
-        .map(|route| route.iter().filter_map(affix).collect())
-        .collect();
-    let spells_alike = |from: usize, rule: u32, to: usize| {
+    let states = &automaton.states;
+    let routes: IdVec<ShapeState, Vec<RuleId>> =
+        states.ids().map(|id| automaton.route(id)).collect();
+    let affixes =
+        |route: &Vec<RuleId>| route.iter().filter_map(|&rule| rules.affix(rule)).collect();
+    let spellings: IdVec<ShapeState, Vec<AffixId>> = routes.iter().map(affixes).collect();
+    let spells_alike = |from, rule, to| {
         spellings[from]
             .iter()
             .copied()
-            .chain(affix(&rule))
+            .chain(rules.affix(rule))
             .eq(spellings[to].iter().copied())
     };
 
     // A state that is also reached with other affixes stands for several forms.
-    let mut mixed = vec![false; count];
+    let mut is_mixed = IdVec::filled(false, states.len());
     let mut work = Vec::new();
-    for (id, state) in automaton.states.iter().enumerate() {
-        work.extend(
-            state
-                .known_arcs()
-                .filter(|arc| !spells_alike(id, arc.rule, arc.target))
-                .map(|arc| arc.target),
-        );
+    for (id, state) in states.with_ids() {
+        let respelling = state
+            .known_arcs()
+            .filter(|arc| !spells_alike(id, arc.rule, arc.target));
+        work.extend(respelling.map(|arc| arc.target));
     }
     while let Some(id) = work.pop() {
-        if !std::mem::replace(&mut mixed[id], true) {
-            work.extend(automaton.states[id].known_arcs().map(|arc| arc.target));
+        if !std::mem::replace(&mut is_mixed[id], true) {
+            work.extend(states[id].known_arcs().map(|arc| arc.target));
         }
     }
     // A word is sure to arrive by the first route only if each state on it is exact.
-    let mut certain = vec![automaton.states[0].exact; count];
-    for (id, state) in automaton.states.iter().enumerate().skip(1) {
-        certain[id] = state.exact && certain[state.parent];
+    let mut is_sure = IdVec::<ShapeState, bool>::default();
+    for state in states {
+        is_sure.add(
+            state.words.exact().is_some() && state.origin.is_none_or(|(parent, _)| is_sure[parent]),
+        );
     }
-    let parents: Vec<usize> = automaton.states.iter().map(|state| state.parent).collect();
-    for id in (0..count).filter(|&id| certain[id] && !mixed[id]) {
-        for arcs in automaton.states[id].arcs.iter_mut().flatten() {
+    let parents: IdVec<ShapeState, _> = states
+        .iter()
+        .map(|state| state.origin.map(|(parent, _)| parent))
+        .collect();
+    for id in states.ids().filter(|&id| is_sure[id] && !is_mixed[id]) {
+        for arcs in automaton.states[id].known_groups_mut() {
             arcs.retain(|arc| {
-                let is_first_route = arc.target != 0
-                    && parents[arc.target] == id
-                    && routes[arc.target].last() == Some(&arc.rule);
-                is_first_route || !certain[arc.target] || !spells_alike(id, arc.rule, arc.target)
+                let is_first_route =
+                    parents[arc.target] == Some(id) && routes[arc.target].last() == Some(&arc.rule);
+                is_first_route || !is_sure[arc.target] || !spells_alike(id, arc.rule, arc.target)
             });
         }
     }

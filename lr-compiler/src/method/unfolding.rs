@@ -1,45 +1,49 @@
-//! Section 3. Takes the applications of a rule at a state, gives the one transfer that fits them.
-//!
-//! The other clauses are deleted for that arc only: its interaction predicate passes the transfer,
-//! and the rule keeps its one general function.
+//! Section 3, where the words are not known exactly. Takes a structure that subsumes them, gives
+//! the tests that they all pass and the transfer clauses that they all take.
 
-use lr_runtime::raw::cell::NONE;
-use lr_runtime::raw::graph::Graph;
-use lr_runtime::raw::rule::{Machine, Site};
+use lr_runtime::internal::derive::Machine;
+use lr_runtime::internal::format::programs::Test;
+use lr_runtime::internal::graph::Graph;
+use lr_runtime::internal::ids::Register;
 
-use crate::image::table::Row;
+use crate::rules::{Program, Unfolding};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Transfer {
-    /// One for each site of the rule.
-    pub clauses: Vec<u32>,
-    /// The rule is known to apply, so its result needs no check for cycles.
-    pub is_certain: bool,
-}
+/// `machine` has just applied the program to `word`, with one result. The word fixes the clauses
+/// of more specific ones only where it has species.
+pub fn unfold(machine: &mut Machine, program: &Program, word: &Graph) -> Option<Unfolding> {
+    let sites = machine.only_sites().filter(|sites| !sites.is_empty())?;
+    let signature = machine.unifier.signature;
+    let is_fixed = sites
+        .iter()
+        .all(|site| site.old.is_none_or(|(_, ty)| signature.is_species(ty)));
+    let clauses = is_fixed.then(|| sites.iter().map(|site| site.clause).collect())?;
 
-/// `None` where the choice is left to run time.
-pub type KnownTransfer = Option<Transfer>;
-
-impl Transfer {
-    pub fn row(&self) -> Row {
-        Row::of([self.is_certain.into()]).numbers(self.clauses.iter().copied())
+    machine.unifier.restart(word, 0);
+    let (mut registers, mut undecided) = (machine.first_registers(), Vec::new());
+    for test in &program.tests {
+        let unifier = &machine.unifier;
+        let node = |register: Register| unifier.graph.target(registers[register]);
+        let is_of = |register, ty| signature.subsumes(ty, unifier.type_at(node(register)));
+        undecided.push(!match *test {
+            Test::Get { node, feature } => is_of(node, signature.introducer(feature)),
+            Test::Narrow { node, ty } => is_of(node, ty),
+            Test::Equate(one, other) => node(one) == node(other),
+            Test::Text { .. } | Test::Restore { .. } => false,
+        });
+        machine.test(test, &mut registers).ok()?;
     }
+    Some(Unfolding { clauses, undecided })
 }
 
-/// The clauses of the machine's last application, if that succeeded and had no choice. A word
-/// that stands for more specific ones fixes their clauses only where it has species.
-pub fn transfer_taken(machine: &Machine, results: &[Graph]) -> KnownTransfer {
-    let (sites, is_certain) = (machine.sites(), !machine.approximating);
-    let is_fixed = |site: &Site| site.old == NONE || machine.unifier.signature.is_species(site.ty);
-    let is_known = is_certain || !sites.is_empty() && sites.iter().all(is_fixed);
-    (is_known && machine.was_deterministic() && results.len() == 1).then(|| Transfer {
-        clauses: sites.iter().map(|site| site.clause).collect(),
-        is_certain,
-    })
-}
-
-/// What all words of a state take.
-pub fn common_transfer(mut taken: Vec<KnownTransfer>) -> KnownTransfer {
-    taken.dedup();
-    if taken.len() == 1 { taken.pop()? } else { None }
+/// What holds of all the structures of a state.
+pub fn common(unfoldings: Vec<Option<Unfolding>>) -> Option<Unfolding> {
+    unfoldings.into_iter().reduce(|one, other| {
+        let (mut one, other) = one
+            .zip(other)
+            .filter(|(one, other)| one.clauses == other.clauses)?;
+        for (own, theirs) in one.undecided.iter_mut().zip(other.undecided) {
+            *own |= theirs;
+        }
+        Some(one)
+    })?
 }

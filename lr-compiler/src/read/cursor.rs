@@ -2,9 +2,8 @@
 
 use super::files::File;
 use super::reader::{Failure, Parsed, Reader, mistake};
-use crate::diagnostic::Problem;
 use crate::model::Name;
-use crate::source::Span;
+use crate::source::{Problem, Span, limits};
 
 /// The tokens of both languages.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -277,9 +276,8 @@ impl<'t> Cursor<'t> {
 }
 
 fn shortened(text: &str) -> String {
-    const SHOWN_LETTERS: usize = 40;
     let line = text.lines().next().unwrap_or_default();
-    match line.char_indices().nth(SHOWN_LETTERS) {
+    match line.char_indices().nth(limits::SHOWN_TOKEN_LETTERS) {
         Some((end, _)) => format!("{}…", &line[..end]),
         None => line.to_owned(),
     }

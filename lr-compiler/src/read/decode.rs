@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::diagnostic::{Lint, Problem};
+use crate::source::{Lint, Problem, limits};
 
 /// What a file holds. Only grammar text has comments, in which a stray byte does no harm.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -180,8 +180,8 @@ fn damaged_line(text: &str, content: Content) -> Option<usize> {
 
 /// The name after `coding:` in a comment in the first two lines, and the index of that line.
 fn declared_coding(bytes: &[u8]) -> Option<(String, usize)> {
-    const SEARCHED_BYTES: usize = 2048;
-    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(SEARCHED_BYTES)]);
+    let start =
+        String::from_utf8_lossy(&bytes[..bytes.len().min(limits::ENCODING_DECLARATION_BYTES)]);
     let start = normalize(&start).to_ascii_lowercase();
     start.lines().take(2).enumerate().find_map(|(index, line)| {
         let comment = line.trim_start().strip_prefix([';', '#'])?;

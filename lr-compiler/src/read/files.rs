@@ -6,13 +6,11 @@ use std::path::{Component, Path, PathBuf};
 
 use super::decode::{self, Content};
 use super::reader::{Failure, Parsed, Reader, check_nesting};
-use crate::diagnostic::Problem;
-use crate::limits;
-use crate::source::{SourceFile, Span};
+use crate::source::{FileId, Problem, SourceFile, Span, limits};
 
 /// A file's own copy of its text, so that other files can be added while it is parsed.
 pub struct File {
-    pub index: u32,
+    pub id: FileId,
     pub path: PathBuf,
     pub text: String,
 }
@@ -20,7 +18,7 @@ pub struct File {
 impl File {
     pub fn span(&self, start: usize, end: usize) -> Span {
         Span {
-            file: self.index,
+            file: self.id,
             start: start as u32,
             end: end as u32,
         }
@@ -118,13 +116,13 @@ impl Reader<'_> {
     }
 
     fn record(&mut self, path: &Path, text: String, bytes: &[u8]) -> File {
-        self.sources.files.push(SourceFile {
+        let id = self.sources.files.add(SourceFile {
             path: path.to_owned(),
             text: text.clone(),
             hash: blake3::hash(bytes),
         });
         File {
-            index: self.sources.files.len() as u32 - 1,
+            id,
             path: path.to_owned(),
             text,
         }

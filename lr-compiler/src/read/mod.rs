@@ -14,9 +14,8 @@ mod testing;
 
 use std::path::Path;
 
-use crate::diagnostic::Problem;
 use crate::model::{Grammar, Symbols, Term};
-use crate::source::{Sources, Span};
+use crate::source::{Problem, Sources, Span};
 use decode::Content;
 use files::File;
 use reader::Reader;

@@ -3,12 +3,11 @@
 
 use std::path::PathBuf;
 
+use lr_runtime::internal::ids::IdVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::diagnostic::{Level, Lint, Problem};
-use crate::limits;
 use crate::model::{BuiltIns, Grammar, Name, Settings, Symbol, Symbols};
-use crate::source::{Sources, Span};
+use crate::source::{Level, Lint, Problem, Sources, Span, limits};
 
 /// Why a statement was given up.
 pub struct Failure {
@@ -257,11 +256,11 @@ impl<'r> Reader<'r> {
             },
             symbols: Symbols::default(),
             settings: Settings::default(),
-            types: Vec::new(),
-            entries: Vec::new(),
-            rules: Vec::new(),
-            instances: Vec::new(),
-            letter_sets: Vec::new(),
+            types: IdVec::default(),
+            entries: IdVec::default(),
+            rules: IdVec::default(),
+            instances: IdVec::default(),
+            letter_sets: IdVec::default(),
             irregulars: Vec::new(),
             lint_levels: Vec::new(),
             broken: Vec::new(),

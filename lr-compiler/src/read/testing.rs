@@ -2,9 +2,10 @@
 
 use std::fs;
 
-use crate::diagnostic::Problem;
-use crate::model::{Grammar, Letter, ListEnd, Name, Pattern, Symbols, Term};
-use crate::source::{Sources, Span};
+use lr_runtime::internal::ids::{Id, LetterSetId};
+
+use crate::model::{Grammar, Letter, ListEnd, Name, Pattern, Symbols, TagScope, Term};
+use crate::source::{Problem, Sources, Span};
 
 pub struct Outcome {
     pub grammar: Option<Grammar>,
@@ -126,8 +127,11 @@ pub fn show(symbols: &Symbols, term: &Term) -> String {
     match term {
         Term::Type(name) => symbols.text(name.symbol).to_owned(),
         Term::Text(text, _) => format!("{text:?}"),
-        Term::Tag { name, scope: 0 } => format!("#{}", symbols.text(name.symbol)),
-        Term::Tag { name, scope } => format!("#{}'{scope}", symbols.text(name.symbol)),
+        Term::Tag {
+            name,
+            scope: TagScope::STATEMENT,
+        } => format!("#{}", symbols.text(name.symbol)),
+        Term::Tag { name, scope } => format!("#{}'{}", symbols.text(name.symbol), scope.index()),
         Term::Features(values) => {
             let values = values.iter().map(|(path, value)| {
                 let path = show_names(symbols, path, ".").to_uppercase();
@@ -187,11 +191,11 @@ pub fn show_irregulars(grammar: &Grammar) -> Vec<String> {
 
 /// A variable is its letters in braces, a wild card its letters in brackets.
 pub fn show_patterns(grammar: &Grammar, patterns: &[Pattern]) -> String {
-    let set = |index: usize| String::from_iter(&grammar.letter_sets[index]);
+    let set = |id: LetterSetId| String::from_iter(&grammar.letter_sets[id]);
     let letter = |letter: &Letter| match *letter {
         Letter::Exactly(letter) => letter.to_string(),
-        Letter::Variable(index) => format!("{{{}}}", set(index)),
-        Letter::Wild(index) => format!("[{}]", set(index)),
+        Letter::Variable(id) => format!("{{{}}}", set(id)),
+        Letter::Wild(id) => format!("[{}]", set(id)),
     };
     let side = |letters: &[Letter]| letters.iter().map(letter).collect::<String>();
     let shown = patterns

@@ -1,100 +1,176 @@
 //! Skips the branches of an automaton whose words cannot fit what is already known.
 
+use std::sync::Arc;
+
 use smallvec::SmallVec;
 
-use crate::DelayedEntry;
-use crate::raw::cell::NONE;
-use crate::raw::graph::{Graph, View};
-use crate::raw::image::{Image, Section};
-use crate::raw::table::{Reader, numbers, pairs};
-
-/// A row of `Section::Branches` and an offset into it.
-type Branch = (u32, u32);
+use super::built::Built;
+use super::machine::Machine;
+use super::route::Route;
+use super::tree::{Node, Origin, Tree};
+use crate::format::automaton::Bond;
+use crate::format::image::Image;
+use crate::graph::{Failure, Graph, Outcome, View};
+use crate::ids::{Address, BranchId, IdVec, NodeId, OutlookId, RuleId};
 
 /// The branches that a sequence of rules is on; `None` where the compiler stored none.
-pub(super) type Branches = Option<SmallVec<[Branch; 2]>>;
+pub(super) type Branches = Option<SmallVec<[BranchId; 2]>>;
 
 pub(super) struct Guide {
-    context: Graph,
-    at: u32,
-    roots: Branches,
+    /// The words have to fit the node `at` of this.
+    context: Arc<Built>,
+    at: Address,
+    first: Branches,
+    /// For each word of the search so far.
+    branches: IdVec<NodeId, Branches>,
 }
 
 impl Guide {
-    pub fn new(context: Graph, at: u32, entry: Option<&DelayedEntry<'_>>) -> Self {
-        let lifts = entry.and_then(DelayedEntry::lifts);
-        let roots = lifts.map(|lifts| lifts.iter().map(|lift| (lift.branches, 0)).collect());
-        Guide { context, at, roots }
-    }
-
-    pub fn first(&self, image: &Image) -> Branches {
-        Some(
-            self.roots
-                .as_ref()?
-                .iter()
-                .copied()
-                .filter(|&root| self.fits(image, root))
-                .collect(),
-        )
-    }
-
-    pub fn after(&self, image: &Image, branches: &Branches, rule: u32) -> Branches {
-        let next = |&(row, offset): &Branch| {
-            let mut branch =
-                Reader(&image.section(Section::Branches).row(row)[offset as usize + 1..]);
-            pairs(branch.list())
-                .find(|arc| arc.0 == rule)
-                .map(|arc| (row, arc.1))
+    pub fn new(tree: &Tree, context: Arc<Built>, at: Address) -> Self {
+        let image = &tree.engine.image;
+        let mut guide = Guide {
+            context,
+            at,
+            first: None,
+            branches: IdVec::filled(None, tree.nodes.len()),
         };
+        if let Route::Analysis(stem) = &tree.route
+            && let Some(stored) = stem.stored_lifts(image)
+        {
+            let roots = stored.lifts.iter().map(|lift| lift.first_branch);
+            guide.first = Some(roots.filter(|&root| guide.fits(image, root)).collect());
+        }
+        guide
+    }
+
+    /// Whether `rule` on a word can lead to one that fits.
+    pub fn allows(&self, image: &Image, input: NodeId, rule: RuleId) -> bool {
+        self.after(image, input, rule)
+            .is_none_or(|branches| !branches.is_empty())
+    }
+
+    fn after(&self, image: &Image, input: NodeId, rule: RuleId) -> Branches {
+        let next = |&branch: &BranchId| {
+            image
+                .lifts
+                .branch(branch)
+                .arcs
+                .find(|arc| arc.0 == rule)
+                .map(|arc| arc.1)
+        };
+        let branches = self.branches[input].as_ref()?.iter().filter_map(next);
         Some(
             branches
-                .as_ref()?
-                .iter()
-                .filter_map(next)
                 .filter(|&branch| self.fits(image, branch))
                 .collect(),
         )
     }
 
+    /// The branches of a new word, unless nothing that fits can come of it. `work` grows by what
+    /// finding that out has cost.
+    pub fn judge(&self, tree: &Tree, node: &mut Node, work: &mut usize) -> Option<Branches> {
+        let image = &tree.engine.image;
+        let branches = match node.origin {
+            Origin::Base(_) => self.first.clone(),
+            Origin::Rule { rule, input } => self.after(image, input, rule),
+        };
+        let of_state = image.automaton.state_outlooks.get(node.state);
+        let mut rules_out = |outlook: Option<_>| {
+            outlook.is_some_and(|outlook| {
+                let word = tree.built(node);
+                let word = &node.built.insert(word).graph;
+                self.is_outgrown(image, outlook, word) || self.clashes(tree, outlook, word, work)
+            })
+        };
+        let is_dead = match &branches {
+            Some(branches) => branches
+                .iter()
+                .all(|&branch| rules_out(image.lifts.branch(branch).outlook)),
+            None => rules_out(of_state),
+        };
+        (!is_dead).then_some(branches)
+    }
+
+    /// Takes the branches of the word that has just been added to the tree.
+    pub fn record(&mut self, branches: Branches) {
+        self.branches.add(branches);
+    }
+
+    fn wanted(&self) -> View<'_> {
+        self.context.graph.view_at(self.at)
+    }
+
     /// Compares the context with the types in which a branch's lifted structure says more than
     /// that of the branch above it.
-    fn fits(&self, image: &Image, (row, offset): Branch) -> bool {
+    fn fits(&self, image: &Image, branch: BranchId) -> bool {
         let signature = &image.signature;
-        let tests = Reader(&image.section(Section::Branches).row(row)[offset as usize..]).number();
         let mut path = SmallVec::<[View; 16]>::new();
-        pairs(image.section(Section::BranchTests).row(tests)).all(|(step, ty)| {
-            let depth = (step >> 16) as usize;
-            if depth > path.len() {
-                return true;
-            }
-            path.truncate(depth);
-            let node = match path.last() {
-                Some(parent) => parent.get(signature, step & 0xffff),
-                None => Some(View::new(&self.context.cells, self.at)),
+        image
+            .lifts
+            .type_tests(image.lifts.branch(branch).tests)
+            .all(|test| {
+                if test.depth > path.len() {
+                    return true;
+                }
+                path.truncate(test.depth);
+                let node = path.last().map_or(Some(self.wanted()), |parent| {
+                    parent.get(signature, test.feature)
+                });
+                path.extend(node);
+                node.is_none_or(|node| signature.meet(node.ty(signature), test.ty).is_some())
+            })
+    }
+
+    /// Whether `word` has a list that is too long already for what later rules can take from it.
+    fn is_outgrown(&self, image: &Image, outlook: OutlookId, word: &Graph) -> bool {
+        let signature = &image.signature;
+        image.automaton.outlook(outlook).any(|link| {
+            let Bond::Grows(growth) = link.bond else {
+                return false;
             };
-            path.extend(node);
-            node.is_none_or(|node| signature.meet(node.ty(signature), ty) != NONE)
+            let most = self
+                .wanted()
+                .follow(signature, link.later.iter())
+                .and_then(|list| list.list_length(signature));
+            let least = |list| {
+                word.least_length(signature, list)
+                    .saturating_add_signed(growth as isize)
+            };
+            most.zip(word.view().follow(signature, link.now.iter()))
+                .is_some_and(|(most, list)| least(list) > most)
         })
     }
 
-    /// Whether `word` has a list that is longer than the context allows, and that no rule from
-    /// `state` on can shorten. This is what ends a search among endless words.
-    pub fn is_outgrown_by(&self, image: &Image, word: &Graph, state: u32) -> bool {
-        let signature = &image.signature;
-        let mut paths = Reader(&image.section(Section::States).row(state)[2..]);
-        while !paths.is_empty() {
-            let path = numbers(paths.list());
-            let allowed = View::new(&self.context.cells, self.at).follow(signature, path.clone());
-            if let Some((most, end)) = allowed.map(|list| list.spine(signature))
-                && end.is_null(signature)
-                && word
-                    .view()
-                    .follow(signature, path)
-                    .is_some_and(|list| word.least_length(signature, list) > most)
-            {
-                return true;
-            }
+    /// Whether the values that every later rule hands on contradict the context already. The context
+    /// is unified into a copy of the word, since with it a rule might hand on other things.
+    fn clashes(&self, tree: &Tree, outlook: OutlookId, word: &Graph, work: &mut usize) -> bool {
+        let signature = &tree.engine.image.signature;
+        let links = tree.engine.image.automaton.outlook(outlook);
+        let kept: SmallVec<[_; 8]> = links
+            .filter(|link| {
+                link.bond == Bond::Same
+                    && self.wanted().follow(signature, link.later.iter()).is_some()
+                    && word.view().follow(signature, link.now.iter()).is_some()
+            })
+            .collect();
+        if kept.is_empty() {
+            return false;
         }
-        false
+        let constrain = |machine: &mut Machine| -> Outcome {
+            let (root, unifier) = (machine.input(), &mut machine.unifier);
+            unifier.check_room(self.context.graph.cells.len())?;
+            let wanted = self.at.moved_to(unifier.graph.end());
+            unifier.graph.absorb(&self.context.graph);
+            for link in &kept {
+                let one = unifier.descend_path(root, link.now.iter())?;
+                let other = unifier.descend_path(wanted, link.later.iter())?;
+                unifier.unify(one, other)?;
+            }
+            machine.finish(root)
+        };
+        let mut machine = tree.engine.machine();
+        let outcome = machine.has_result(word, constrain);
+        *work += machine.work(word) + self.context.graph.cells.len();
+        outcome == Err(Failure::Clash)
     }
 }

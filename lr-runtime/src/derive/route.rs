@@ -5,139 +5,191 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::raw::cell::NONE;
-use crate::raw::image::{Image, Section};
-use crate::raw::spelling::{Analysis, WORD, affix_bit, normalize, read_bits};
-use crate::{DelayedEntry, Entry};
+use crate::format::automaton::affix_set;
+use crate::format::image::Image;
+use crate::ids::{AffixId, EntryId, FormId, IdVec, OrderId, StateId};
+use crate::spelling::{Analysis, normalize};
 
-/// Forms are numbered, so that words can be compared without their text.
-pub(super) enum Route {
-    Generation {
-        forms: Vec<String>,
-        numbers: FxHashMap<String, u32>,
-        bytes: usize,
-    },
-    Analysis {
-        analysis: Arc<Analysis>,
-        stem: u32,
-    },
+/// An entry's stem within the analysis of a word.
+#[derive(Clone, Debug)]
+pub struct Stem {
+    pub entry: EntryId,
+    pub analysis: Arc<Analysis>,
+    pub form: FormId,
+    /// The entry's first state in the automaton of affixes.
+    pub order: OrderId,
 }
 
-pub(super) type Forms = SmallVec<[u32; 4]>;
+/// The forms that generation has made. The first is the stem.
+#[derive(Default)]
+pub struct Generation {
+    forms: IdVec<FormId, String>,
+    ids: FxHashMap<String, FormId>,
+    bytes: usize,
+}
+
+impl Generation {
+    fn intern(&mut self, form: String) -> FormId {
+        *self.ids.entry(form).or_insert_with_key(|form| {
+            self.bytes += 2 * form.len();
+            self.forms.add(form.clone())
+        })
+    }
+}
+
+/// Forms are numbered, so that words can be compared without their text.
+pub enum Route {
+    Generation(EntryId, Box<Generation>),
+    Analysis(Stem),
+}
+
+pub(super) type Forms = SmallVec<[FormId; 4]>;
+pub(super) type Affixes = SmallVec<[u32; 4]>;
 
 impl Route {
-    pub fn generation(entry: Entry<'_>) -> Self {
-        let stem = normalize(entry.stem(), entry.lexicon.image.speller.fold_case).into_owned();
-        Route::Generation {
-            forms: vec![stem.clone()],
-            numbers: FxHashMap::from_iter([(stem, 0)]),
-            bytes: 0,
-        }
+    pub fn generation(image: &Image, entry: EntryId) -> Self {
+        let stem = image.entries.get(entry).stem.as_str();
+        let mut generation = Generation::default();
+        generation.intern(normalize(stem, image.speller.fold_case.get()).into_owned());
+        Route::Generation(entry, Box::new(generation))
     }
 
-    pub fn analysis(entry: &DelayedEntry<'_>) -> Self {
-        Route::Analysis {
-            analysis: Arc::clone(&entry.analysis),
-            stem: entry.stem,
-        }
-    }
-
-    pub fn stem(&self) -> u32 {
+    #[inline]
+    pub fn entry(&self) -> EntryId {
         match self {
-            Route::Generation { .. } => 0,
-            Route::Analysis { stem, .. } => *stem,
+            Route::Generation(entry, _) => *entry,
+            Route::Analysis(stem) => stem.entry,
         }
     }
 
-    pub fn text(&self, form: u32) -> &str {
+    #[inline]
+    pub(super) fn stem(&self) -> FormId {
         match self {
-            Route::Generation { forms, .. } => &forms[form as usize],
-            Route::Analysis { analysis, .. } => analysis.form(form),
+            Route::Generation(..) => FormId::default(),
+            Route::Analysis(stem) => stem.form,
         }
+    }
+
+    #[inline]
+    pub(super) fn text(&self, form: FormId) -> &str {
+        match self {
+            Route::Generation(_, generation) => &generation.forms[form],
+            Route::Analysis(stem) => stem.analysis.form(form),
+        }
+    }
+
+    /// Whether some forms may be shown otherwise than they compare.
+    #[inline]
+    pub(super) fn needs_case(&self, image: &Image) -> bool {
+        match self {
+            Route::Generation(..) => image.speller.fold_case.get(),
+            Route::Analysis(stem) => stem.needs_case(image),
+        }
+    }
+
+    /// Whether a limit has left forms out.
+    pub(super) fn is_truncated(&self) -> bool {
+        matches!(self, Route::Analysis(stem) if stem.analysis.truncated)
     }
 
     /// The memory that generated forms take.
-    pub fn bytes(&self) -> usize {
+    #[inline]
+    pub(super) fn bytes(&self) -> usize {
         match self {
-            Route::Generation { bytes, .. } => *bytes,
-            Route::Analysis { .. } => 0,
+            Route::Generation(_, generation) => generation.bytes,
+            Route::Analysis(_) => 0,
         }
     }
 
     /// Whether a word with this form is one of those asked for.
-    pub fn is_goal(&self, form: u32) -> bool {
-        form == WORD || matches!(self, Route::Generation { .. })
-    }
-
-    /// The affixes that can go on a form.
-    pub fn affixes(&self, form: u32) -> u64 {
-        match self {
-            Route::Generation { .. } => u64::MAX,
-            Route::Analysis { analysis, .. } => analysis
-                .edges_from(form)
-                .iter()
-                .fold(0, |bits, edge| bits | affix_bit(edge.affix)),
-        }
-    }
-
-    /// Whether a rule with this affix (or `NONE`) that leads to `state` is worth trying.
     #[inline]
-    pub fn allows(&self, image: &Image, form: u32, affix: u32, state: u32) -> bool {
-        match self {
-            Route::Generation { .. } => true,
-            Route::Analysis { analysis, .. } if affix == NONE => {
-                is_hopeful(analysis, image, form, state)
-            }
-            Route::Analysis { analysis, .. } => {
-                let mut edges = analysis.edges_from(form).iter();
-                edges.any(|edge| {
-                    edge.affix == affix && is_hopeful(analysis, image, edge.result, state)
-                })
-            }
-        }
+    pub(super) fn is_goal(&self, form: FormId) -> bool {
+        form == FormId::WORD || matches!(self, Route::Generation(..))
     }
 
-    /// The forms that a rule with this affix (or `NONE`) makes of `form` on its way to `state`.
-    pub fn next_forms(&mut self, image: &Image, form: u32, affix: u32, state: u32) -> Forms {
-        match self {
-            _ if affix == NONE => Forms::from_slice(&[form]),
-            Route::Analysis { analysis, .. } => {
-                let results = analysis
-                    .edges_from(form)
-                    .iter()
-                    .filter(|edge| edge.affix == affix)
-                    .map(|edge| edge.result);
-                results
-                    .filter(|&result| is_hopeful(analysis, image, result, state))
-                    .collect()
+    /// The set of affixes that can go on a form; empty if none can.
+    #[inline]
+    pub(super) fn affixes(&self, image: &Image, form: FormId) -> Affixes {
+        let width = affix_set::width(image.speller.affixes.count());
+        let Route::Analysis(stem) = self else {
+            return Affixes::from_elem(u32::MAX, width);
+        };
+        let edges = stem.analysis.edges_from(form);
+        if edges.is_empty() {
+            return Affixes::new();
+        }
+        let mut set = Affixes::from_elem(0, width);
+        edges
+            .iter()
+            .for_each(|edge| affix_set::insert(&mut set, edge.affix));
+        set
+    }
+
+    /// The forms worth following that a rule with this affix makes of `form` on its way to `state`.
+    #[inline]
+    pub(super) fn next_forms(
+        &mut self,
+        image: &Image,
+        form: FormId,
+        affix: Option<AffixId>,
+        state: StateId,
+    ) -> Forms {
+        let mut forms = Forms::new();
+        match (self, affix) {
+            (Route::Generation(..), None) => forms.push(form),
+            (Route::Generation(_, generation), Some(affix)) => {
+                let made = image.speller.generate(affix, &generation.forms[form]);
+                forms.extend(made.into_iter().map(|text| generation.intern(text)));
             }
-            Route::Generation {
-                forms,
-                numbers,
-                bytes,
-            } => {
-                let made = image.speller.generate(affix, &forms[form as usize]);
-                let number = |text: String| {
-                    *numbers.entry(text).or_insert_with_key(|text| {
-                        *bytes += 2 * text.len();
-                        forms.push(text.clone());
-                        forms.len() as u32 - 1
-                    })
-                };
-                made.into_iter().map(number).collect()
+            (Route::Analysis(stem), None) => {
+                if stem.can_reach_word(image, form, state) {
+                    forms.push(form);
+                }
+            }
+            (Route::Analysis(stem), Some(affix)) => {
+                for edge in stem.analysis.edges_from(form) {
+                    if edge.affix == affix && stem.can_reach_word(image, edge.result, state) {
+                        forms.push(edge.result);
+                    }
+                }
             }
         }
+        forms
     }
 }
 
-/// Whether `form` is the word, or `state` can go on to an affix that leads nearer to it.
-#[inline]
-fn is_hopeful(analysis: &Analysis, image: &Image, form: u32, state: u32) -> bool {
-    form == WORD || {
-        let possible = read_bits(image.section(Section::States).row(state));
-        analysis
-            .edges_from(form)
-            .iter()
-            .any(|edge| possible & affix_bit(edge.affix) != 0)
+impl Stem {
+    /// Whether `form` is the word, or `state` can go on to an affix that leads nearer to it.
+    #[inline]
+    fn can_reach_word(&self, image: &Image, form: FormId, state: StateId) -> bool {
+        form == FormId::WORD
+            || self
+                .analysis
+                .edges_from(form)
+                .iter()
+                .any(|edge| image.automaton.can_take(state, edge.affix))
+    }
+
+    #[inline]
+    pub(super) fn needs_case(&self, image: &Image) -> bool {
+        image.speller.fold_case.get()
+            && (self.analysis.needs_case || image.entries.summaries.get(self.entry).has_capitals)
+    }
+
+    /// The word as the shortest sequence of affixes spells it.
+    #[inline]
+    pub fn shown_word(&self, image: &Image) -> std::borrow::Cow<'_, str> {
+        let (speller, word) = (&image.speller, self.analysis.form(FormId::WORD));
+        let way = self
+            .needs_case(image)
+            .then(|| self.analysis.shortest_way(speller, self.form, self.order));
+        let Some(way) = way.flatten() else {
+            return word.into();
+        };
+        let stem = image.entries.get(self.entry).stem.as_str().to_owned();
+        let step = |shown: String, edge: &crate::spelling::Edge| {
+            speller.shown_after(edge.affix, &shown, self.analysis.form(edge.result))
+        };
+        way.iter().fold(stem, step).into()
     }
 }

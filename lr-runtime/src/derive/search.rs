@@ -1,384 +1,462 @@
 //! Breadth-first search through a class's automaton. Takes an entry and a route, gives words.
+//!
+//! Words with one sequence of rules form a *group*. Their calls are run together, rule by rule,
+//! which keeps ties in the order of the rules.
 
-use std::collections::VecDeque;
+use std::cell::Cell;
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::guide::{Branches, Guide};
-use super::route::Route;
-use super::{RULE_APPLICATIONS, RuleSequence, Word};
-use crate::raw::cell::NONE;
-use crate::raw::engine::{Call, Step};
-use crate::raw::graph::{Copier, Graph};
-use crate::raw::image::{EntryRow, Image, Section, Single};
-use crate::raw::rule::{Machine, ROOM, write_form};
-use crate::raw::spelling::restore_case;
-use crate::raw::table::numbers;
-use crate::{Entry, Structure};
+use super::agenda::{Agenda, Call, Calls, Code};
+use super::built::Built;
+use super::duplicates::Duplicates;
+use super::engine::Engine;
+use super::guide::Guide;
+use super::machine::Machine;
+use super::orthography::{Ending, lacks_form, write_form};
+use super::recipe::Body;
+use super::route::{Forms, Route};
+use super::tree::{Node, Origin, Tree};
+use crate::graph::Graph;
+use crate::ids::{Address, AffixId, EntryId, FormId, Id, NodeId, RuleId};
+use crate::limits;
 
-/// Cells that a search may keep: 256 MiB.
-const MOST_HELD: usize = 1 << 26;
-/// Cells that it may derive without giving a word.
-const MOST_WASTED: usize = 1 << 25;
-/// What a word costs beside its cells.
-const OVERHEAD: usize = 64;
-/// Rules after which a word that is never made canonical sheds its dead cells.
-const RULES_BETWEEN_COMPACTIONS: usize = 16;
-
-/// A structure in a form.
-#[derive(Clone)]
-struct Member {
-    graph: Graph,
-    form: u32,
-    /// The spelling rules that have been used without changing the form.
-    idle: SmallVec<[u16; 4]>,
+thread_local! {
+    static RULE_APPLICATIONS: Cell<u64> = const { Cell::new(0) };
 }
 
-/// All that one sequence of rules derives. Keeping them together keeps ties in the rules' order.
-struct Derivation {
-    rules: RuleSequence,
-    spelling_rules: u32,
-    members: SmallVec<[Member; 1]>,
-    branches: Branches,
-    /// How many of the waiting calls are its own.
-    calls: usize,
-    /// The cells that it took when it came on the agenda.
-    held: usize,
+/// How often this thread has tried a lexical rule on a word so far, in any lexicon.
+pub fn rule_applications() -> u64 {
+    RULE_APPLICATIONS.get()
 }
 
-pub(super) struct Search<'l> {
-    pub entry: Entry<'l>,
+/// What most searches do without.
+#[derive(Default)]
+struct Extras<'l> {
+    guide: Option<Guide>,
+    machine: Option<Machine<'l>>,
+    duplicates: Duplicates,
+    /// The forms after the first that the last group has been given out with.
+    others_given: FxHashSet<FormId>,
+}
+
+pub struct Search<'l> {
+    tree: Tree<'l>,
     pub max_rules: usize,
-    pub guide: Option<Box<Guide>>,
-    pub truncated: bool,
-    pub wasted: usize,
-    image: &'l Image<'l>,
-    row: EntryRow<'l>,
-    /// The stem as the entry has it, if forms may compare in other letters than they show.
-    capitalized: Option<&'l str>,
-    route: Route,
-    machine: Machine<'l>,
-    started: bool,
-    agenda: VecDeque<Derivation>,
-    /// The calls of all derivations on the agenda, from `next_call` on.
-    step: Step,
+    /// The words before this one have been given out.
+    given: usize,
+    /// The first form that the last group has been given out with.
+    first_given: Option<FormId>,
+    /// The group whose calls are being run.
+    group: std::ops::Range<usize>,
+    calls: Calls,
     next_call: usize,
-    /// The last one is given out first.
-    ready: SmallVec<[Word<'l>; 1]>,
-    seen: FxHashSet<(u32, Graph)>,
+    has_started: bool,
+    has_stopped: bool,
+    truncated: bool,
+    /// Cells that have been derived since the caller last took a word.
+    pub wasted: usize,
+    /// Cells of the structures that wait for their rules.
     held: usize,
-}
-
-impl Derivation {
-    fn size(&self) -> usize {
-        let cells: usize = self
-            .members
-            .iter()
-            .map(|member| member.graph.cells.capacity() + OVERHEAD)
-            .sum();
-        cells + self.rules.len() / 2
-    }
+    /// Whether a rule has given a word that the compiler does not know.
+    has_unknown_words: bool,
+    extras: Option<Box<Extras<'l>>>,
 }
 
 impl<'l> Search<'l> {
-    pub fn new(entry: Entry<'l>, route: Route) -> Self {
-        let image = &entry.lexicon.image;
-        let row = image.entry(entry.id);
+    #[inline]
+    pub fn new(engine: &'l Engine<'l>, route: Route) -> Self {
         Search {
-            entry,
+            tree: Tree::new(engine, route),
             max_rules: usize::MAX,
-            guide: None,
+            given: 0,
+            first_given: None,
+
+            group: 0..0,
+            calls: Calls::new(),
+            next_call: 0,
+            has_started: false,
+            has_stopped: false,
             truncated: false,
             wasted: 0,
-            image,
-            row,
-            capitalized: (row.stem_bytes() != route.text(route.stem()).as_bytes()
-                || image.speller.fold_case && !row.stem_bytes().is_ascii())
-            .then(|| row.stem()),
-            route,
-            machine: Machine::new(&image.signature, image.section(Section::Templates)),
-            started: false,
-            agenda: VecDeque::new(),
-            step: Step::default(),
-            next_call: 0,
-            ready: SmallVec::new(),
-            seen: FxHashSet::default(),
             held: 0,
+            has_unknown_words: false,
+            extras: None,
         }
+    }
+
+    #[inline]
+    pub fn entry(&self) -> EntryId {
+        self.tree.route.entry()
+    }
+
+    /// Skips the branches that cannot fit the node `at` of `context`.
+    pub fn guide(&mut self, context: Arc<Built>, at: Address) {
+        self.extras.get_or_insert_default().guide = Some(Guide::new(&self.tree, context, at));
+    }
+
+    #[inline]
+    fn current_guide(&self) -> Option<&Guide> {
+        self.extras.as_ref()?.guide.as_ref()
     }
 
     pub fn stop(&mut self) {
-        self.started = true;
-        self.agenda.clear();
-        self.ready.clear();
+        (self.has_started, self.has_stopped, self.given) = (true, true, self.tree.nodes.len());
     }
 
-    pub fn next(&mut self) -> Option<Word<'l>> {
-        if !std::mem::replace(&mut self.started, true) {
+    /// Notes that a limit may have cost a word.
+    pub fn note_limit(&mut self) {
+        self.truncated = true;
+    }
+
+    pub fn is_truncated(&self) -> bool {
+        self.truncated || self.tree.route.is_truncated()
+    }
+
+    #[inline]
+    pub fn next_word(&mut self) -> Option<Body> {
+        let id = self.next_node()?;
+        self.wasted += self.tree[id].rules as usize * limits::WORD_OVERHEAD;
+        Some(self.tree.body(&self.tree[id]))
+    }
+
+    fn next_node(&mut self) -> Option<NodeId> {
+        if !std::mem::replace(&mut self.has_started, true) {
             self.start();
         }
         loop {
-            if let Some(word) = self.ready.pop() {
-                return Some(word);
-            }
-            let parent = self.agenda.front_mut()?;
-            if self.wasted > MOST_WASTED || self.held + self.route.bytes() / 4 > MOST_HELD {
-                self.truncated = true;
-                self.stop();
+            if self.given < self.tree.nodes.len() {
+                let id = NodeId::from_index(self.given);
+                self.given += 1;
+                let Node {
+                    form, starts_group, ..
+                } = self.tree[id];
+                if starts_group
+                    && self.first_given.take().is_some()
+                    && let Some(extras) = &mut self.extras
+                {
+                    extras.others_given.clear();
+                }
+                if self.tree.route.is_goal(form) && self.is_first_with_its_form(form) {
+                    return Some(id);
+                }
+            } else if self.has_stopped {
+                return None;
+            } else if let Some(&call) = self.calls.get(self.next_call) {
+                self.next_call += 1;
+                if self.is_over_limits() {
+                    self.note_limit();
+                    self.stop();
+                } else {
+                    self.run(call);
+                }
+            } else if self.group.end < self.tree.nodes.len() {
+                self.call_next_group();
+            } else {
                 return None;
             }
-            parent.calls -= 1;
-            let call = self.step.calls[self.next_call];
-            self.next_call += 1;
-            let derived = self.derive(call);
-            if let Some(finished) = self.agenda.pop_front_if(|parent| parent.calls == 0) {
-                self.held -= finished.held;
-                if self.next_call * 2 >= self.step.calls.len() {
-                    self.step.calls.drain(..std::mem::take(&mut self.next_call));
-                }
-            }
-            if let Some(derived) = derived {
-                self.admit(derived, call.next);
-            }
         }
+    }
+
+    #[inline]
+    fn is_over_limits(&self) -> bool {
+        let bytes = self.tree.nodes.len() * size_of::<Node>() + self.tree.route.bytes();
+        let compared = self
+            .extras
+            .as_ref()
+            .map_or(0, |extras| extras.duplicates.held);
+        self.wasted > limits::WASTED_CELLS || self.held + compared + bytes / 4 > limits::HELD_CELLS
     }
 
     fn start(&mut self) {
-        let (image, row, form) = (self.image, self.row, self.route.stem());
-        let base = |base| Member {
-            graph: image.structure_with_room(base, row.strings, ROOM),
-            form,
-            idle: SmallVec::new(),
-        };
-        let derivation = Derivation {
-            rules: RuleSequence::new(),
-            spelling_rules: 0,
-            members: numbers(row.bases).map(base).collect(),
-            branches: self.guide.as_ref().and_then(|guide| guide.first(image)),
-            calls: 0,
-            held: 0,
-        };
-        self.admit(derivation, row.first_state);
+        let entries = &self.tree.engine.image.entries;
+        let (state, bases) = entries.shape(entries.summaries.get(self.entry()).shape);
+        for base in bases {
+            self.admit(Node {
+                origin: Origin::Base(base.ty),
+                patch: Some(base.patch),
+                plan: base.plan,
+                built: None,
+                form: self.tree.route.stem(),
+                state,
+                rules: 0,
+                spelling_rules: 0,
+                starts_group: self.tree.nodes.is_empty(),
+                may_recur: base.may_recur,
+            });
+        }
     }
 
-    /// Applies a rule to the first derivation on the agenda.
-    fn derive(&mut self, call: Call) -> Option<Derivation> {
-        let (image, engine, parent) = (
-            self.image,
-            self.entry.lexicon.engine,
-            self.agenda.front_mut()?,
-        );
-        let branches = self
-            .guide
-            .as_ref()
-            .and_then(|guide| guide.after(image, &parent.branches, call.rule));
-        if branches
-            .as_ref()
-            .is_some_and(|branches| branches.is_empty())
-        {
-            return None;
-        }
-        let (rule, affix) = (call.rule as u16, image.speller.affix_of(call.rule));
-        if affix != NONE
-            && parent.spelling_rules == 0
-            && is_barred(image, &self.row, &self.route, affix)
-        {
-            return None;
-        }
-        let transfer =
-            (call.transfer != 0).then(|| image.section(Section::Transfers).row(call.transfer));
-        let run = |machine: &mut Machine<'l>| match call.function {
-            Some(function) => function(machine),
-            None => engine.apply(call.rule, machine),
-        };
-        let mut members = SmallVec::new();
-        for input in &mut parent.members {
-            let mut forms = self.route.next_forms(image, input.form, affix, call.next);
-            let limits_idling = affix != NONE && image.speller.every_pattern_counts;
-            if limits_idling && input.idle.contains(&rule) {
-                forms.retain(|form| *form != input.form);
-            }
-            let Some((&last_form, other_forms)) = forms.split_last() else {
-                continue;
-            };
-            let route = &self.route;
-            let mut add = |mut graph: Graph, form: u32| {
-                write_orth(
-                    image,
-                    self.capitalized,
-                    &mut graph,
-                    route.text(form),
-                    affix != NONE,
-                );
-                let mut idle = input.idle.clone();
-                idle.extend((limits_idling && form == input.form).then_some(rule));
-                members.push(Member { graph, form, idle });
-            };
-            RULE_APPLICATIONS.set(RULE_APPLICATIONS.get() + 1);
-            self.wasted += input.graph.cells.len() + OVERHEAD;
-            let mut found = |graph: Graph| {
-                self.wasted += graph.cells.len();
-                for &form in other_forms {
-                    add(graph.clone(), form);
-                }
-                add(graph, last_form);
-            };
-            match transfer {
-                Some(passed) if parent.calls == 0 && Machine::is_certain(passed) => {
-                    let word = std::mem::take(&mut input.graph);
-                    if let Some(graph) = self.machine.apply_in_place(word, passed, run) {
-                        found(graph);
-                    }
-                }
-                _ => self.truncated |= !self.machine.apply(&input.graph, transfer, run, found),
-            }
-            self.wasted += self.machine.repeated_work(&input.graph);
-            if self.wasted > MOST_HELD {
-                self.truncated = true;
-                break;
+    /// Runs the predicates of the next group's words.
+    #[inline]
+    fn call_next_group(&mut self) {
+        for node in &mut self.tree.nodes[self.group.clone()] {
+            if let Some(built) = node.built.take() {
+                self.held -= built.graph.cells.len();
             }
         }
-        let mut rules = parent.rules.clone();
-        rules.push(rule);
-        let spelling_rules = parent.spelling_rules + u32::from(affix != NONE);
-        Some(Derivation {
-            rules,
-            spelling_rules,
-            members,
-            branches,
-            calls: 0,
-            held: 0,
-        })
+        let (engine, start) = (self.tree.engine, self.group.end);
+        let (image, nodes) = (&engine.image, self.tree.nodes.as_slice());
+        self.group = start
+            ..start
+                + 1
+                + nodes[start + 1..]
+                    .iter()
+                    .take_while(|node| !node.starts_group)
+                    .count();
+        self.calls.clear();
+        self.next_call = 0;
+        for index in self.group.clone() {
+            let node = &nodes[index];
+            let may_spell = image.speller.allows_rules(node.spelling_rules as usize + 1);
+            let affixes = if may_spell {
+                self.tree.route.affixes(image, node.form)
+            } else {
+                SmallVec::new()
+            };
+            let mut agenda = Agenda {
+                speller: &image.speller,
+                input: NodeId::from_index(index),
+                affixes: &affixes,
+                calls: &mut self.calls,
+            };
+            engine.interact(node.state, &mut agenda);
+        }
+        if !self.calls.is_sorted_by_key(|call| call.rule) {
+            self.calls.sort_by_key(|call| call.rule);
+        }
     }
 
-    /// Makes a derivation's words ready, and puts it on the agenda if it leads further.
-    fn admit(&mut self, mut derivation: Derivation, state: u32) {
-        self.weed(&mut derivation, state);
-        if derivation.members.is_empty() {
+    #[inline]
+    fn run(&mut self, call: Call) {
+        let image = &self.tree.engine.image;
+        let affix = image.speller.affix_of(call.rule);
+        let forms = self.forms_after(call, affix);
+        if forms.is_empty()
+            || self
+                .current_guide()
+                .is_some_and(|guide| !guide.allows(image, call.input, call.rule))
+        {
             return;
         }
-        if derivation.rules.len() > self.max_rules {
-            self.truncated = true;
-            return self.stop();
-        }
-        derivation.calls = self.interact(&derivation, state);
-        let mut last_form = NONE;
-        for member in derivation.members.iter_mut().rev() {
-            // Where every derivation counts, two ways of spelling one are still one word.
-            let repeats = !self.image.merge_duplicates
-                && std::mem::replace(&mut last_form, member.form) == member.form;
-            if self.route.is_goal(member.form) && !repeats {
-                let graph = if derivation.calls == 0 {
-                    std::mem::take(&mut member.graph)
-                } else {
-                    member.graph.clone()
-                };
-                self.ready.push(Word {
-                    entry: self.entry,
-                    rules: derivation.rules.clone(),
-                    form: shown_form(self.capitalized, self.route.text(member.form)).into_owned(),
-                    structure: Structure::new(self.entry.lexicon, graph),
-                });
-            }
-        }
-        if derivation.calls > 0 {
-            derivation.held = derivation.size();
-            self.held += derivation.held;
-            self.agenda.push_back(derivation);
-        }
-    }
-
-    /// Drops the members that are duplicates, and those that can lead to no word that fits.
-    fn weed(&mut self, derivation: &mut Derivation, state: u32) {
-        let (image, members) = (self.image, &mut derivation.members);
-        if let Some(guide) = &self.guide {
-            let is_dead = derivation
-                .branches
-                .as_ref()
-                .is_some_and(|branches| branches.is_empty());
-            members.retain(|member| !is_dead && !guide.is_outgrown_by(image, &member.graph, state));
-        }
-        if image.merge_duplicates
-            || derivation.rules.len() % RULES_BETWEEN_COMPACTIONS == RULES_BETWEEN_COMPACTIONS - 1
-        {
-            let mut copier = Copier::default();
-            members.retain(|member| {
-                copier
-                    .copy(&image.signature, &member.graph)
-                    .map(|graph| member.graph = graph)
-                    .is_some()
-            });
-            self.wasted += copier.ordering_work;
-        }
-        if image.merge_duplicates {
-            members.retain(|member| self.seen.insert((member.form, member.graph.clone())));
-            self.held += derivation.size();
-        } else if members.len() > 1 {
-            members.sort_by(|one, other| (one.form, &one.idle).cmp(&(other.form, &other.idle)));
-            members.dedup_by(|one, other| one.form == other.form && one.idle == other.idle);
-        }
-    }
-
-    /// Runs a state's predicate, keeps the calls that the route allows, and counts them.
-    fn interact(&mut self, derivation: &Derivation, state: u32) -> usize {
-        let (image, route, step) = (self.image, &self.route, &mut self.step);
-        let start = step.calls.len();
-        step.affixes = 0;
-        if derivation.spelling_rules < image.speller.most_rules {
-            step.affixes = derivation
-                .members
-                .iter()
-                .fold(0, |bits, member| bits | route.affixes(member.form));
-        }
-        self.entry.lexicon.engine.interact(state, step);
-        let mut end = start;
-        for index in start..step.calls.len() {
-            let call = step.calls[index];
-            let affix = image.speller.affix_of(call.rule);
-            if derivation
-                .members
-                .iter()
-                .any(|member| route.allows(image, member.form, affix, call.next))
-            {
-                step.calls[end] = call;
-                end += 1;
-            }
-        }
-        step.calls.truncate(end);
-        step.calls[start..].sort_unstable_by_key(|call| call.rule);
-        end - start
-    }
-}
-
-/// As in ACE, the irregular plural of `m.` is none of the name `M.`: a row in another letter
-/// case counts only for a stem that the rule's patterns would take too.
-fn is_barred(image: &Image, row: &EntryRow, route: &Route, affix: u32) -> bool {
-    numbers(row.miscased).any(|listed| listed == affix)
-        && !image
-            .speller
-            .has_pattern_for(affix, route.text(route.stem()))
-}
-
-fn shown_form<'f>(capitalized: Option<&str>, form: &'f str) -> std::borrow::Cow<'f, str> {
-    capitalized.map_or(form.into(), |stem| restore_case(form, stem))
-}
-
-fn write_orth(
-    image: &Image,
-    capitalized: Option<&str>,
-    graph: &mut Graph,
-    form: &str,
-    respelled: bool,
-) {
-    let path = image.single(Single::OrthPath);
-    if crate::raw::rule::lacks_form(&image.signature, graph, path, respelled) {
-        write_form(
-            &image.signature,
-            graph,
-            path,
-            shown_form(capitalized, form).split(' ').map(Some),
-            true,
+        RULE_APPLICATIONS.set(RULE_APPLICATIONS.get() + 1);
+        self.wasted += limits::WORD_OVERHEAD;
+        let input = &self.tree[call.input];
+        let (plan, output) = (
+            input.plan,
+            Node {
+                origin: Origin::Rule {
+                    rule: call.rule,
+                    input: call.input,
+                },
+                patch: None,
+                plan: None,
+                built: None,
+                form: input.form,
+                state: call.next,
+                rules: input.rules + 1,
+                spelling_rules: input.spelling_rules + u32::from(affix.is_some()),
+                starts_group: false,
+                // Forms that differ now can be made the same later.
+                may_recur: input.may_recur || forms.len() > 1,
+            },
         );
+        let Code::Planned = call.code else {
+            return self.attempt(call, &forms, &output);
+        };
+        let plan = plan.expect("only a word with a plan reaches a state with certain rules");
+        for result in image.automaton.planned(plan, call.rule) {
+            for &form in &forms {
+                self.admit_output(
+                    call.rule,
+                    Node {
+                        patch: Some(result.patch),
+                        plan: result.next,
+                        built: None,
+                        form,
+                        may_recur: output.may_recur || result.may_recur,
+                        ..output
+                    },
+                );
+            }
+        }
+    }
+
+    /// The forms that a call gives its word.
+    #[inline]
+    fn forms_after(&mut self, call: Call, affix: Option<AffixId>) -> Forms {
+        let (image, form) = (&self.tree.engine.image, self.tree[call.input].form);
+        let mut forms = self.tree.route.next_forms(image, form, affix, call.next);
+        if let Some(affix) = affix {
+            let input = &self.tree[call.input];
+            if input.spelling_rules == 0 && self.has_irregular_only_in_other_case(affix) {
+                forms.clear();
+            }
+            // In a DELPH-IN word a spelling rule may leave the form as it is only once.
+            if image.speller.every_pattern_counts.get()
+                && forms.contains(&form)
+                && self.tree.idle_rules(input).any(|idle| idle == call.rule)
+            {
+                forms.retain(|made| *made != form);
+            }
+        }
+        forms
+    }
+
+    /// As in ACE, the irregular plural of `m.` is none of the name `M.`: a row in another letter
+    /// case counts only for a stem that the rule's patterns would take too.
+    #[inline]
+    fn has_irregular_only_in_other_case(&self, affix: AffixId) -> bool {
+        let (image, route) = (&self.tree.engine.image, &self.tree.route);
+        image.entries.summaries.get(self.entry()).has_capitals
+            && image
+                .entries
+                .get(self.entry())
+                .irregular_in_other_case
+                .iter()
+                .any(|listed| listed == affix)
+            && !image
+                .speller
+                .has_pattern_for(affix, route.text(route.stem()))
+    }
+
+    /// Tries a rule whose results the compiler does not know.
+    #[inline(never)]
+    fn attempt(&mut self, call: Call, forms: &Forms, output: &Node) {
+        let (engine, input) = (self.tree.engine, self.tree.built(&self.tree[call.input]));
+        if self.tree[call.input]
+            .built
+            .replace(Arc::clone(&input))
+            .is_none()
+        {
+            self.held += input.graph.cells.len();
+        }
+        let machine = self
+            .extras
+            .get_or_insert_default()
+            .machine
+            .get_or_insert_with(|| engine.machine());
+        let rule = |machine: &mut Machine| match call.code {
+            Code::Generated(function) => function(machine),
+            Code::Interpreted(program) => machine.interpret(program),
+            Code::Planned => unreachable!("a planned call is not attempted"),
+        };
+        let mut results = SmallVec::<[Graph; 1]>::new();
+        self.truncated |= machine
+            .apply(&input.graph, rule, |graph| results.push(graph))
+            .is_err();
+        self.wasted += machine.work(&input.graph);
+        let (signature, orth_path) = (&engine.image.signature, engine.image.orth_path);
+        let respelled = engine.image.speller.affix_of(call.rule).is_some();
+        for result in results {
+            for (mut graph, &form) in std::iter::repeat_n(result, forms.len()).zip(forms) {
+                let mut node = Node {
+                    built: None,
+                    form,
+                    ..*output
+                };
+                if lacks_form(signature, &graph, orth_path, respelled) {
+                    write_form(
+                        signature,
+                        &mut graph,
+                        orth_path,
+                        self.tree.shown_form(&node).split(' '),
+                        Ending::Closed,
+                    );
+                }
+                self.wasted += graph.cells.len();
+                let is_due =
+                    (node.rules as usize).is_multiple_of(limits::RULES_BETWEEN_COMPACTIONS);
+                node.built = Some(if is_due {
+                    Built::compacted(signature, &graph)
+                } else {
+                    Built::grown(signature, graph, input.compact_size)
+                });
+                self.has_unknown_words = true;
+                self.admit_output(call.rule, node);
+            }
+        }
+    }
+
+    #[inline]
+    fn admit_output(&mut self, rule: RuleId, mut node: Node) {
+        let last = self.tree.nodes.last().map(|last| last.origin);
+        node.starts_group = !matches!(last, Some(Origin::Rule { rule: same, input }) if same == rule && self.group.contains(&input.index()));
+        self.admit(node);
+    }
+
+    /// Adds a word to the tree, unless it is a duplicate or can lead to no word that fits.
+    #[inline]
+    fn admit(&mut self, mut node: Node) {
+        if self.has_stopped {
+            return;
+        }
+        let mut branches = None;
+        if let Some(extras) = &self.extras
+            && let Some(guide) = &extras.guide
+        {
+            let Some(judged) = guide.judge(&self.tree, &mut node, &mut self.wasted) else {
+                return;
+            };
+            branches = judged;
+        }
+        if self.is_duplicate(&mut node) {
+            return;
+        }
+        if node.rules as usize > self.max_rules {
+            self.truncated = true;
+            self.has_stopped = true;
+            return;
+        }
+        if let Some(extras) = &mut self.extras
+            && let Some(guide) = &mut extras.guide
+        {
+            guide.record(branches);
+        }
+        self.held += node
+            .built
+            .as_ref()
+            .map_or(0, |built| built.graph.cells.len());
+        self.tree.nodes.push(node);
+    }
+
+    #[inline]
+    fn is_duplicate(&mut self, node: &mut Node) -> bool {
+        let tree = &self.tree;
+        if !tree.engine.image.merge_duplicates.get() {
+            return false;
+        }
+        if !node.may_recur && !self.has_unknown_words {
+            return false;
+        }
+        let is_small = node.patch.is_some() && tree.nodes.len() < limits::STEMS_WITHOUT_TABLE;
+        if is_small && tree.nodes.iter().all(|other| other.form != node.form) {
+            return false;
+        }
+        !self
+            .extras
+            .get_or_insert_default()
+            .duplicates
+            .admits(tree, node, &mut self.wasted)
+    }
+
+    /// Where every derivation counts, two ways of spelling one are still one word. Both stay in the
+    /// tree, since a structure may hold the forms on the way, and later rules may test them.
+    #[inline]
+    fn is_first_with_its_form(&mut self, form: FormId) -> bool {
+        match self.first_given {
+            _ if self.tree.engine.image.merge_duplicates.get() => true,
+            None => self.first_given.replace(form).is_none(),
+            Some(first) => {
+                first != form
+                    && self
+                        .extras
+                        .get_or_insert_default()
+                        .others_given
+                        .insert(form)
+            }
+        }
     }
 }

@@ -1,39 +1,77 @@
-//! Takes a seed, gives a small grammar in which rules often apply and feed each other.
+//! Takes a seed, gives a grammar. Each kind is rich in one respect and plain in the others, since
+//! a fault that needs three things at once would seldom show in grammars that vary everything.
 
+mod cycles;
 mod descriptions;
+mod paradigms;
+mod plain;
+mod scripts;
+mod spellings;
+pub mod structures;
 mod types;
 
 use fastrand::Rng;
 
-use super::derive::bases;
-use super::grammar::{Description, Entry, Grammar, Language, Name, Rule, Spelling};
-use super::graph::Graph;
-use super::rule;
-use super::signature::Signature;
-use descriptions::{Describer, Place};
+use super::grammar::{Grammar, Language};
+pub use scripts::Script;
 
-const STEMS: [Name; 8] = ["a", "ab", "ba", "bä", "abb", "äb", "b a", "ab ba"];
-const PATTERNS: [(Name, Name); 12] = [
-    ("", "b"),
-    ("", "b"),
-    ("", "a"),
-    ("", "ab"),
-    ("", "c"),
-    ("", ""),
-    ("a", "ä"),
-    ("b", "bb"),
-    ("b", "a"),
-    ("V", "VV"),
-    ("V", "VbV"),
-    ("Vb", "bV"),
-];
-/// Undone again and again it gives endlessly many stems, which makes lookup slow, so it is rare.
-const SHORTENING: (Name, Name) = ("ab", "a");
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// Random signatures, reentrancies and appends.
+    Structures(Language),
+    /// Rules that feed each other without end, with disjunctive and `new` outputs.
+    Cycles,
+    /// Rules with the same patterns and different irregular forms.
+    Paradigms(Language),
+    /// More than 64 distinct affixes.
+    ManyAffixes(Language),
+    /// Patterns of every sort, and in TDL rules that look at the orthography.
+    Spellings(Language, Script),
+}
 
-pub struct Sample {
-    pub grammar: Grammar,
-    /// Grammars with the same types and one statement, which describes nothing.
-    pub faulty: Vec<Grammar>,
+impl Kind {
+    pub fn grammar(self, seed: u64) -> Grammar {
+        let rng = &mut Rng::with_seed(seed);
+        match self {
+            Kind::Structures(language) => structures::sample(seed, language).grammar,
+            Kind::Cycles => cycles::grammar(rng),
+            Kind::Paradigms(language) => paradigms::with_families(rng, language),
+            Kind::ManyAffixes(language) => paradigms::with_many_affixes(rng, language),
+            Kind::Spellings(language, script) => spellings::grammar(rng, language, script),
+        }
+    }
+
+    /// Generated code is slow to build, so the few seeds that it gets take the kinds in turn.
+    pub fn for_generated_code(seed: u64) -> Kind {
+        use Language::{Lr, Tdl};
+        match seed % 28 {
+            0..16 if seed % 4 == 3 => Kind::Structures(Tdl),
+            0..16 => Kind::Structures(Lr),
+            16..19 => Kind::Cycles,
+            19 => Kind::Paradigms(Lr),
+            20 => Kind::Paradigms(Tdl),
+            21 => Kind::ManyAffixes(Lr),
+            22 => Kind::Spellings(Tdl, Script::Capitals),
+            23 => Kind::Spellings(Lr, Script::Capitals),
+            24 => Kind::Spellings(Lr, Script::Hangul),
+            25 => Kind::Spellings(Tdl, Script::Marks),
+            _ => Kind::Spellings(Tdl, Script::Spaces),
+        }
+    }
+
+    /// Whether a rule that shortens a form may apply to its own output.
+    pub fn may_have_endless_stems(self) -> bool {
+        matches!(self, Kind::Structures(_))
+    }
+
+    /// The oracle goes no deeper after a round with more words. Plain words cost it less.
+    pub fn many_words(self) -> usize {
+        match self {
+            Kind::Structures(_) => 20,
+            Kind::Cycles | Kind::Spellings(..) => 40,
+            Kind::Paradigms(_) | Kind::ManyAffixes(_) => 100,
+        }
+    }
 }
 
 fn pick<T: Copy>(rng: &mut Rng, options: &[T]) -> T {
@@ -42,111 +80,4 @@ fn pick<T: Copy>(rng: &mut Rng, options: &[T]) -> T {
 
 fn chance(rng: &mut Rng, percent: u32) -> bool {
     rng.u32(..100) < percent
-}
-
-pub fn sample(seed: u64, language: Language) -> Sample {
-    let rng = &mut Rng::with_seed(seed);
-    let empty = Grammar {
-        language,
-        types: types::random(rng, language),
-        entries: Vec::new(),
-        rules: Vec::new(),
-        instances: Vec::new(),
-    };
-    let signature = &Signature::new(&empty.types);
-    let (mut grammar, mut faulty) = (empty.clone(), Vec::new());
-    let is_lr = language == Language::Lr;
-    let is_possible = |graph: &Graph| !is_lr || graph.fits_a_closed_world();
-    let mut describer = Describer::new(rng.fork(), signature, is_lr);
-
-    let (entries, rules, spells) = (rng.usize(1..4), rng.usize(2..6), is_lr && chance(rng, 60));
-    while grammar.entries.len() < entries {
-        let entry = Entry {
-            stem: pick(rng, &STEMS[..if is_lr { 8 } else { 6 }]),
-            body: describer.word(Place::Entry),
-        };
-        let alternatives = entry.body.alternatives().into_iter();
-        let mut graphs = alternatives.filter_map(|body| Graph::of(signature, &body));
-        if graphs.any(|graph| is_possible(&graph)) && !bases(signature, &entry.body).is_empty() {
-            grammar.entries.push(entry);
-        } else {
-            faulty.push(Grammar {
-                entries: vec![entry],
-                ..empty.clone()
-            });
-        }
-    }
-    if chance(rng, 40) {
-        // It has the shape of the first, unless a rule tests one of their strings.
-        let mut twin = grammar.entries[0].clone();
-        twin.stem = pick(rng, &STEMS[..6]);
-        respell(&mut twin.body);
-        if !bases(signature, &twin.body).is_empty() {
-            grammar.entries.push(twin);
-        }
-    }
-    while grammar.rules.len() < rules {
-        let (input, output) = describer.rule();
-        let has_affix = spells && chance(rng, 55);
-        let spelling = if has_affix {
-            spelling(rng)
-        } else {
-            Default::default()
-        };
-        let rule = Rule {
-            input,
-            output,
-            spelling,
-        };
-        let alternatives = rule::alternatives(signature, &rule);
-        if alternatives.iter().any(|each| is_possible(&each.graph)) {
-            grammar.rules.push(rule);
-        } else {
-            faulty.push(Grammar {
-                rules: vec![rule],
-                ..empty.clone()
-            });
-        }
-    }
-    while is_lr && grammar.instances.len() < 4 {
-        let body = describer.word(Place::Instance);
-        if Graph::of(signature, &body).is_some_and(|graph| is_possible(&graph)) {
-            grammar.instances.push(body);
-        }
-    }
-    Sample { grammar, faulty }
-}
-
-fn respell(description: &mut Description) {
-    match description {
-        Description::Text(text @ "own") => *text = "twin",
-        Description::Value(_, inner) => respell(inner),
-        Description::And(parts) | Description::Or(parts) | Description::List(parts, _) => {
-            parts.iter_mut().for_each(respell);
-        }
-        _ => {}
-    }
-}
-
-fn spelling(rng: &mut Rng) -> Spelling {
-    let mut patterns = |percent: u32| {
-        let count = if chance(rng, percent) {
-            rng.usize(1..4)
-        } else {
-            0
-        };
-        let pattern = |_| match rng.u32(..200) {
-            0 => SHORTENING,
-            _ => pick(rng, &PATTERNS),
-        };
-        (0..count).map(pattern).collect()
-    };
-    let (prefixes, suffixes) = (patterns(35), patterns(75));
-    let count = pick(rng, &[0, 0, 0, 1, 2, 3]);
-    let irregular = |_| (pick(rng, &STEMS), pick(rng, &["c", "cä", "ab", "a", "c b"]));
-    Spelling {
-        prefixes,
-        suffixes,
-        irregulars: (0..count).map(irregular).collect(),
-    }
 }

@@ -21,16 +21,7 @@ pub fn random(rng: &mut Rng, language: Language) -> Vec<Type> {
     if language == Language::Tdl {
         of_word.extend([("ARGS", "list"), ("STEM", "list")]);
     }
-    let mut types = vec![
-        new_type("top", &[], &[]),
-        new_type("string", &["top"], &[]),
-        new_type("list", &["top"], &[]),
-        new_type("null", &["list"], &[]),
-        new_type("cons", &["list"], &[("FIRST", "top"), ("REST", "list")]),
-        new_type("bool", &["top"], &[]),
-        new_type("yes", &["bool"], &[]),
-        new_type("no", &["bool"], &[]),
-    ];
+    let mut types = basic();
     types.extend(hierarchy(rng, &["v", "v1", "v2", "v3", "v4", "v5"]));
     let mut heads = hierarchy(rng, &["h", "h1", "h2", "h3", "h4", "h5"]);
     for feature in ["C", "D", "E"] {
@@ -50,7 +41,21 @@ pub fn random(rng: &mut Rng, language: Language) -> Vec<Type> {
     types
 }
 
-fn new_type(name: Name, parents: &[Name], features: &[(Name, Name)]) -> Type {
+/// Those that `.lr` has built in, and `bool`.
+pub fn basic() -> Vec<Type> {
+    vec![
+        new_type("top", &[], &[]),
+        new_type("string", &["top"], &[]),
+        new_type("list", &["top"], &[]),
+        new_type("null", &["list"], &[]),
+        new_type("cons", &["list"], &[("FIRST", "top"), ("REST", "list")]),
+        new_type("bool", &["top"], &[]),
+        new_type("yes", &["bool"], &[]),
+        new_type("no", &["bool"], &[]),
+    ]
+}
+
+pub fn new_type(name: Name, parents: &[Name], features: &[(Name, Name)]) -> Type {
     Type {
         name,
         parents: parents.to_vec(),

@@ -8,17 +8,17 @@ use lr_compiler::Options;
 use lr_runtime::Structure;
 
 use super::bridge::Bridge;
-use super::{compile, for_each_sample, seeds};
+use super::{compile, for_each_grammar, seeds};
 use crate::oracle::grammar::{Language, Type};
-use crate::oracle::random::sample;
+use crate::oracle::random::Kind;
 use crate::oracle::signature::{Signature, TypeSet};
 use crate::oracle::tally::{assert_each_happened, note_if};
 
 #[test]
 fn structures_obey_their_laws() {
-    for_each_sample(200, Language::Lr, |seed, sample| {
-        let compiled = compile(&sample.grammar, &Options::new().budget(0)).unwrap();
-        let (lexicon, signature) = (compiled.lexicon(), Signature::new(&sample.grammar.types));
+    for_each_grammar(200, Kind::Structures(Language::Lr), |seed, grammar| {
+        let compiled = compile(grammar, &Options::new().budget(0)).unwrap();
+        let (lexicon, signature) = (compiled.lexicon(), Signature::new(&grammar.types));
         let bridge = Bridge::new(&signature, &lexicon);
         let words = lexicon
             .entries()
@@ -128,7 +128,7 @@ fn check_generalization<'l>(one: &Structure<'l>, other: &Structure<'l>, third: &
 fn the_added_meets_are_the_missing_intersections() {
     const NAMES: &str = "t0 t1 t2 t3 t4 t5 t6 t7 t8 t9 t10 t11 t12 t13 t14 t15";
     let names: Vec<&str> = NAMES.split(' ').collect();
-    let mut grammar = sample(0, Language::Lr).grammar;
+    let mut grammar = Kind::Structures(Language::Lr).grammar(0);
     let fixed = grammar.types.len();
     for seed in seeds(200) {
         let mut rng = Rng::with_seed(seed);

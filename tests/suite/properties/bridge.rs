@@ -74,19 +74,27 @@ impl<'s> Bridge<'s> {
         }
     }
 
-    pub fn word(&self, word: &lr_runtime::Word) -> Word {
-        let mut graph = self.graph(word.structure());
-        // The oracle knows nothing of TDL's place for the form, nor of deleting daughters.
-        if let Some(stem) = graph.get(0, "STEM") {
-            let first = graph.node(graph.get(stem, "FIRST").unwrap());
-            assert_eq!(first.text.as_deref(), Some(word.form()));
-            assert_eq!(graph.get(0, "ARGS").is_some(), word.rules().is_empty());
-            for feature in ["STEM", "ARGS"] {
-                let blank = graph.fresh();
-                graph.narrow(blank, self.ty("list")).unwrap();
-                graph.nodes[0].arcs.insert(feature, blank);
+    /// In TDL it leaves out two things that the oracle does not model: whether the daughters are
+    /// deleted, and whether a new orthography ends in the same empty list as the old one.
+    pub fn canonical(&self, structure: &Structure) -> String {
+        let mut graph = self.graph(structure);
+        let blank = |graph: &mut Graph, at: usize, feature, ty| {
+            let blank = graph.fresh();
+            graph.narrow(blank, ty).unwrap();
+            graph.nodes[at].arcs.insert(feature, blank);
+        };
+        if let Some(orthography) = graph.get(0, "STEM") {
+            blank(&mut graph, 0, "ARGS", self.ty("list"));
+            let rests = std::iter::successors(Some(orthography), |&at| graph.get(at, "REST"));
+            if let [.., last, end] = Vec::from_iter(rests)[..] {
+                let ty = graph.node(end).ty;
+                blank(&mut graph, last, "REST", ty);
             }
         }
+        graph.canonical()
+    }
+
+    pub fn word(&self, word: &lr_runtime::Word) -> Word {
         Word {
             entry: number(word.entry().name()),
             rules: word
@@ -95,7 +103,7 @@ impl<'s> Bridge<'s> {
                 .map(|rule| number(rule.name()))
                 .collect(),
             form: word.form().to_owned(),
-            structure: graph.canonical(),
+            structure: self.canonical(word.structure()),
         }
     }
 }

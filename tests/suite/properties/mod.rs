@@ -3,6 +3,8 @@
 mod algebra;
 mod bridge;
 mod generated;
+mod spelling;
+mod trial;
 mod words;
 
 use std::ops::Range;
@@ -11,8 +13,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use lr_compiler::{Compiled, Error, Options};
 
 use crate::folder::Folder;
-use crate::oracle::grammar::{Grammar, Language};
-use crate::oracle::random::{Sample, sample};
+use crate::oracle::grammar::Grammar;
+use crate::oracle::random::Kind;
 
 pub fn seeds(usual: u64) -> Range<u64> {
     let Ok(text) = std::env::var("LR_SEEDS") else {
@@ -23,19 +25,20 @@ pub fn seeds(usual: u64) -> Range<u64> {
 }
 
 /// Goes on after a failure, and shows the grammars of the first few.
-fn for_each_sample(usual: u64, language: Language, check: impl Fn(u64, &Sample)) {
+fn for_each_grammar(usual: u64, kind: Kind, check: impl Fn(u64, &Grammar)) {
     const MOST_FAILURES: usize = 5;
     let fails = |&seed: &u64| {
-        let sample = sample(seed, language);
+        let grammar = kind.grammar(seed);
         // Shown with a failure, and with `--nocapture` for a seed that hangs.
         eprintln!("seed {seed}");
-        let outcome = catch_unwind(AssertUnwindSafe(|| check(seed, &sample)));
+        let outcome = catch_unwind(AssertUnwindSafe(|| check(seed, &grammar)));
+        let show = |(name, text)| eprintln!("; {name}\n{text}");
         outcome
-            .inspect_err(|_| eprintln!("{}", sample.grammar))
+            .inspect_err(|_| grammar.files().into_iter().for_each(show))
             .is_err()
     };
     let failed: Vec<u64> = seeds(usual).filter(fails).take(MOST_FAILURES).collect();
-    assert!(failed.is_empty(), "failed on the seeds {failed:?}");
+    assert!(failed.is_empty(), "{kind:?} failed on the seeds {failed:?}");
 }
 
 fn compile(grammar: &Grammar, options: &Options) -> Result<Compiled, Error> {

@@ -1,5 +1,5 @@
-use crate::diagnostic::Lint;
 use crate::read::testing::{Outcome, read_files, show_entries};
+use crate::source::Lint;
 
 const CLEAN: &str = "; a word\nentry café \"café crème\" := top.\n";
 const ENTRY: [&str; 1] = ["café café crème top"];

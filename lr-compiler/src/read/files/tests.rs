@@ -1,8 +1,8 @@
 use std::path::Path;
 
-use crate::limits;
 use crate::read::reader::Reader;
 use crate::read::testing::{read_files, run, show_entries};
+use crate::source::{FileId, limits};
 
 #[test]
 fn includes_count_from_their_own_file_and_are_read_once() {
@@ -14,7 +14,7 @@ fn includes_count_from_their_own_file_and_are_read_once() {
     let paths: Vec<_> = outcome.sources.files.iter().map(|f| &f.path).collect();
     assert_eq!(paths, ["g.lr", "sub/a.lr", "b.lr"].map(Path::new));
     assert_eq!(
-        outcome.sources.files[2].hash,
+        outcome.sources.files[FileId::new(2)].hash,
         blake3::hash(br#"entry b "b" := top."#)
     );
     assert_eq!(show_entries(&outcome.clean()), ["b b top", "a a top"]);

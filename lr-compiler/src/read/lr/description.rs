@@ -1,10 +1,9 @@
 //! Takes `.lr` tokens; gives a description as it is written, its templates not filled in.
 
-use crate::diagnostic::{Lint, Problem};
 use crate::model::Name;
 use crate::read::cursor::{Cursor, Kind, Token};
 use crate::read::reader::{Parsed, Reader, check_length, check_nesting};
-use crate::source::Span;
+use crate::source::{Lint, Problem, Span};
 
 pub enum Description {
     Type(Name),
@@ -74,6 +73,11 @@ impl Parser<'_, '_, '_> {
         let help = "join descriptions with `&`";
         (self.cursor).expect(Kind::End, "the end of the description", help)?;
         Ok(description)
+    }
+
+    pub fn becomes(&mut self) -> Parsed<Token> {
+        let help = r#"write `"from" -> "to"`, with a space on both sides of the arrow"#;
+        self.cursor.expect(Kind::Becomes, "`->`", help)
     }
 
     pub fn name(&mut self, wanted: &str, help: &str) -> Parsed<Name> {

@@ -2,12 +2,9 @@
 
 use super::description::{Description, Operator};
 use super::templates::{Template, Templates};
-use crate::model::{ListEnd, Name, Term};
+use crate::model::{ListEnd, Name, TagScope, Term};
 use crate::read::reader::{Parsed, Reader, check_nesting};
-use crate::source::Span;
-
-/// A long string counts as many terms, since each use copies it.
-const BYTES_PER_TERM: usize = 64;
+use crate::source::{Span, limits};
 
 /// Expands the descriptions of one statement.
 pub struct Expander<'e, 'r> {
@@ -15,7 +12,7 @@ pub struct Expander<'e, 'r> {
     templates: &'e Templates<'e>,
     /// The statement's name, where a passed limit is shown.
     place: Span,
-    scopes: u32,
+    last_scope: TagScope,
     deepest: usize,
 }
 
@@ -24,7 +21,7 @@ pub struct Expander<'e, 'r> {
 struct Frame<'f> {
     template: Option<&'f Template<'f>>,
     arguments: Vec<Argument>,
-    scope: u32,
+    scope: TagScope,
 }
 
 struct Argument {
@@ -42,7 +39,7 @@ impl<'e, 'r> Expander<'e, 'r> {
             reader,
             templates,
             place,
-            scopes: 0,
+            last_scope: TagScope::STATEMENT,
             deepest: 0,
         }
     }
@@ -75,7 +72,7 @@ impl<'e, 'r> Expander<'e, 'r> {
         Ok(match description {
             Description::Type(name) => Term::Type(*name),
             Description::Text(text, span) => {
-                self.reach(depth, text.len() / BYTES_PER_TERM)?;
+                self.reach(depth, text.len() / limits::BYTES_PER_TERM)?;
                 Term::Text(text.clone(), *span)
             }
             Description::Tag(name) => self.tag(*name, frame, depth)?,
@@ -150,11 +147,11 @@ impl<'e, 'r> Expander<'e, 'r> {
             // Calls are checked beforehand, so the reading has stopped and this is thrown away.
             return Ok(Term::And(Vec::new()));
         };
-        self.scopes += 1;
+        self.last_scope = self.last_scope.next();
         let mut frame = Frame {
             template: Some(template),
             arguments: Vec::with_capacity(arguments.len()),
-            scope: self.scopes,
+            scope: self.last_scope,
         };
         for argument in arguments {
             let deepest_so_far = std::mem::replace(&mut self.deepest, depth);
@@ -178,7 +175,7 @@ fn count_terms(term: &Term) -> usize {
     let mut size = 0;
     term.walk(&mut |part| {
         size += match part {
-            Term::Text(text, _) => 1 + text.len() / BYTES_PER_TERM,
+            Term::Text(text, _) => 1 + text.len() / limits::BYTES_PER_TERM,
             Term::Features(values) => values.iter().fold(1, |sum, (path, _)| sum + path.len() - 1),
             _ => 1,
         }

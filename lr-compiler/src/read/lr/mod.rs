@@ -54,8 +54,8 @@ pub fn read(mut reader: Reader<'_>, root: &File) -> Option<Grammar> {
             _ => None,
         })
         .collect();
-    grammar.types = types::gather(&mut reader, &statements, &templates, grammar.built_ins);
-    grammar.entries = entries::gather(&mut reader, &statements, &templates);
+    grammar.types = types::gather(&mut reader, &statements, &templates, grammar.built_ins).into();
+    grammar.entries = entries::gather(&mut reader, &statements, &templates).into();
     rules::gather(&mut reader, &statements, &templates, &unread, &mut grammar);
     gather_instances_and_settings(&mut reader, &statements, &templates, &unread, &mut grammar);
     reader.finish(grammar)
@@ -119,7 +119,7 @@ fn gather_instances_and_settings(
                 if reader.define("instance", *name, &mut instances)
                     && let Some(body) = Expander::new(reader, templates, name.span).expand(body)
                 {
-                    grammar.instances.push(InstanceDef {
+                    grammar.instances.add(InstanceDef {
                         name: *name,
                         status: status.map(|status| status.symbol),
                         is_dispensable: false,

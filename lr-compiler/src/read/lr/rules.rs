@@ -1,6 +1,7 @@
 //! Takes the statements about rules and their spelling; gives the rules, letter sets and
 //! irregular forms of the grammar.
 
+use lr_runtime::internal::ids::RuleId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expand::Expander;
@@ -47,13 +48,13 @@ pub fn gather(
             irregulars.reported.insert(name.symbol);
             continue;
         };
-        irregulars.rules.insert(name.symbol, grammar.rules.len());
-        grammar.rules.push(RuleDef {
+        let id = grammar.rules.add(RuleDef {
             name,
             body: RuleBody::Transfer { input, output },
             prefixes,
             suffixes,
         });
+        irregulars.rules.insert(name.symbol, id);
     }
     grammar.letter_sets = letter_sets.sets;
     for statement in statements {
@@ -64,11 +65,11 @@ pub fn gather(
 
 #[derive(Default)]
 struct Irregulars {
-    rules: FxHashMap<Symbol, usize>,
+    rules: FxHashMap<Symbol, RuleId>,
     /// The rules that are missing for a reason that has been reported.
     reported: FxHashSet<Symbol>,
     forms: Vec<Irregular>,
-    seen: FxHashSet<(usize, Box<str>, Box<str>)>,
+    seen: FxHashSet<(RuleId, Box<str>, Box<str>)>,
 }
 
 impl Irregulars {

@@ -1,5 +1,6 @@
 //! Takes the letter sets and affix patterns of an `.lr` grammar; gives the model's patterns.
 
+use lr_runtime::internal::ids::{IdVec, LetterSetId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::description::Parser;
@@ -72,20 +73,19 @@ fn plain_space(letter: char) -> char {
 
 #[derive(Default)]
 pub struct LetterSets {
-    indexes: FxHashMap<Symbol, (usize, Name)>,
-    pub sets: Vec<Vec<char>>,
+    ids: FxHashMap<Symbol, (LetterSetId, Name)>,
+    pub sets: IdVec<LetterSetId, Vec<char>>,
 }
 
 impl LetterSets {
     pub fn define(&mut self, reader: &mut Reader<'_>, name: Name, letters: &str) {
-        if let Some((_, first)) = self.indexes.get(&name.symbol) {
+        if let Some((_, first)) = self.ids.get(&name.symbol) {
             return reader.report(reader.defined_twice("letter set", name, first.span));
         }
-        self.indexes.insert(name.symbol, (self.sets.len(), name));
         let mut seen = FxHashSet::default();
         let letters = letters.chars().map(plain_space);
-        self.sets
-            .push(letters.filter(|&c| seen.insert(c)).collect());
+        let id = self.sets.add(letters.filter(|&c| seen.insert(c)).collect());
+        self.ids.insert(name.symbol, (id, name));
     }
 
     /// Leaves out the patterns with an unknown set, and reports it unless it is `unread`.
@@ -98,13 +98,13 @@ impl LetterSets {
         let mut letter = |piece: &Piece| match *piece {
             Piece::Letter(letter) => Some(Letter::Exactly(letter)),
             Piece::Set(name) => {
-                let found = self.indexes.get(&name.symbol);
+                let found = self.ids.get(&name.symbol);
                 if found.is_none() && !reader.stopped() && unread.insert(name.symbol) {
-                    let known = self.indexes.keys().copied();
+                    let known = self.ids.keys().copied();
                     let help = format!(r#"define it: `letters {} := "...".`"#, reader.text(name));
                     reader.report(reader.unknown("letter set", name, known, &help));
                 }
-                found.map(|&(index, _)| Letter::Variable(index))
+                found.map(|&(id, _)| Letter::Variable(id))
             }
         };
         let resolved = patterns.iter().filter_map(|pattern| {

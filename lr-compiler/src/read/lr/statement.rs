@@ -3,11 +3,10 @@
 use super::description::{Description, Parser};
 use super::lexer::is_name;
 use super::spelling::WrittenPattern;
-use crate::diagnostic::{Level, Lint, closest};
 use crate::model::{Name, Symbol};
 use crate::read::cursor::{Kind, Token};
 use crate::read::reader::{self, Parsed, mistake};
-use crate::source::Span;
+use crate::source::{Level, Lint, Span, closest};
 
 pub enum Statement {
     Include(String, Span),
@@ -188,11 +187,6 @@ impl Parser<'_, '_, '_> {
     fn word(&mut self, what: &str, help: &str) -> Parsed<Box<str>> {
         let (text, span) = self.string(&format!("{what} in quotes"), help)?;
         reader::word(&text, span)
-    }
-
-    pub fn becomes(&mut self) -> Parsed<Token> {
-        let help = r#"write `"from" -> "to"`, with a space on both sides of the arrow"#;
-        self.cursor.expect(Kind::Becomes, "`->`", help)
     }
 
     fn type_statement(&mut self, name: Name, help: &str) -> Parsed<Statement> {

@@ -3,14 +3,10 @@
 
 use csv::{ReaderBuilder, StringRecord};
 
-use crate::diagnostic::{Problem, closest};
 use crate::read::cursor::Origin;
 use crate::read::files::{File, has_extension};
 use crate::read::reader::{Parsed, Reader, mistake};
-use crate::source::Span;
-
-/// Lines in which the header is looked for.
-const TITLE_LINES: usize = 100;
+use crate::source::{Problem, Span, closest, limits};
 
 #[derive(Clone)]
 pub struct Cell {
@@ -103,7 +99,7 @@ fn find_header<'f>(file: &'f File, required: &[&str]) -> Parsed<Header<'f>> {
     };
     let mut best: Option<(usize, Header<'_>)> = None;
     let lines = file.text.lines().filter(|line| !line.trim().is_empty());
-    for line in lines.clone().take(TITLE_LINES) {
+    for line in lines.clone().take(limits::TABLE_TITLE_LINES) {
         let declared = line.trim_start_matches('"').as_bytes();
         if let [
             b's' | b'S',

@@ -4,10 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::description::Description;
 use super::statement::{Parameter, Statement};
-use crate::diagnostic::Problem;
 use crate::model::{Name, Symbol};
 use crate::read::reader::{Reader, check_nesting};
-use crate::source::Span;
+use crate::source::{Problem, Span};
 
 pub struct Template<'s> {
     pub name: Name,

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::directive::{Directive, apply_remarks, directive};
-use super::lexer::{next_setting_token, next_token, unescape};
+use super::lexer::{at_statement, next_setting_token, next_token, unescape};
 use crate::model::Name;
 use crate::read::cursor::{Cursor, Kind, Token, line_end};
 use crate::read::decode::Content;
@@ -14,7 +14,7 @@ use crate::read::files::{File, identity};
 use crate::read::reader::{Parsed, Reader, mistake};
 use crate::source::Span;
 
-const KEYS: [&str; 12] = [
+const KEYS: [&str; 13] = [
     "grammar-top",
     "orth-path",
     "top-type",
@@ -23,6 +23,7 @@ const KEYS: [&str; 12] = [
     "null-type",
     "diff-list-type",
     "deleted-daughters",
+    "parsing-packing-restrictor",
     "irregular-forms",
     "irregular-form-rule-suffix",
     "ortho-max-rules",
@@ -59,7 +60,7 @@ impl Config {
                 cursor.token.end = line_end(&file.text, start.start).max(start.end);
                 cursor.lexer = next_token;
                 cursor.advance();
-                while !cursor.at(Kind::End) && !super::statement::at_statement(&cursor) {
+                while !cursor.at(Kind::End) && !at_statement(&cursor) {
                     cursor.advance();
                 }
             }

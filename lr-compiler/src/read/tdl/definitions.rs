@@ -7,7 +7,8 @@ use super::directive::Environment;
 use super::spelling::{Affix, LetterSets};
 use super::term::conjoin;
 use crate::model::{
-    BuiltIns, EntryDef, Grammar, InstanceDef, Name, RuleBody, RuleDef, Symbol, Term, TypeDef,
+    BuiltIns, EntryDef, Grammar, InstanceDef, Name, RuleBody, RuleDef, Symbol, TagScope, Term,
+    TypeDef,
 };
 use crate::read::reader::{Reader, add_names, built_in, mistake};
 
@@ -17,7 +18,7 @@ pub struct Definition {
     pub affix: Option<Affix>,
     /// The outermost conjunction of the definition, then that of each addendum.
     pub statements: Vec<Vec<Term>>,
-    pub last_scope: u32,
+    pub last_scope: TagScope,
 }
 
 /// As in ACE, each status has a name space of its own.
@@ -38,10 +39,10 @@ fn describe(environment: Environment) -> &'static str {
 
 impl Definitions {
     /// The scope for the tags of an addendum. Those of an instance become one term with it.
-    pub fn free_scope(&self, environment: Environment, name: Name) -> u32 {
+    pub fn free_scope(&self, environment: Environment, name: Name) -> TagScope {
         match self.indexes.get(&(environment, name.symbol)) {
-            Some(&index) if environment != Environment::Types => self.list[index].last_scope + 1,
-            _ => 0,
+            Some(&index) if environment != Environment::Types => self.list[index].last_scope.next(),
+            _ => TagScope::STATEMENT,
         }
     }
 
@@ -84,11 +85,11 @@ impl Definitions {
             features: Vec::new(),
             constraints: Vec::new(),
         };
-        grammar.types.push(bare(names.top, Vec::new()));
+        grammar.types.add(bare(names.top, Vec::new()));
         let has_string = (self.indexes).contains_key(&(Environment::Types, names.string));
         if !has_string && names.string != names.top {
             let string = bare(names.string, vec![built_in(names.top)]);
-            grammar.types.push(string);
+            grammar.types.add(string);
         }
         // ACE does not check plain instances, so grammars carry node labels that no longer fit.
         let roots = &grammar.settings.roots;
@@ -98,28 +99,36 @@ impl Definitions {
             let parts = definition.statements;
             let whole = |parts: Vec<Vec<Term>>| conjoin(parts.into_iter().flatten().collect());
             match definition.environment {
-                Environment::Types => grammar.types.extend(lower_type(reader, name, parts, names)),
-                Environment::Entries => grammar.entries.push(EntryDef {
-                    name,
-                    stem: None,
-                    body: whole(parts),
-                }),
+                Environment::Types => {
+                    if let Some(lowered) = lower_type(reader, name, parts, names) {
+                        grammar.types.add(lowered);
+                    }
+                }
+                Environment::Entries => {
+                    grammar.entries.add(EntryDef {
+                        name,
+                        stem: None,
+                        body: whole(parts),
+                    });
+                }
                 Environment::Rules => {
                     let affix = definition.affix.map(|affix| sets.resolve(reader, &affix));
                     let (prefixes, suffixes) = affix.unwrap_or_default();
-                    grammar.rules.push(RuleDef {
+                    grammar.rules.add(RuleDef {
                         name,
                         body: RuleBody::Whole(whole(parts)),
                         prefixes,
                         suffixes,
                     });
                 }
-                Environment::Instances(status) => grammar.instances.push(InstanceDef {
-                    name,
-                    status,
-                    is_dispensable: status.is_none() && !is_root(name),
-                    body: whole(parts),
-                }),
+                Environment::Instances(status) => {
+                    grammar.instances.add(InstanceDef {
+                        name,
+                        status,
+                        is_dispensable: status.is_none() && !is_root(name),
+                        body: whole(parts),
+                    });
+                }
                 Environment::Skipped => {}
             }
         }

@@ -2,14 +2,12 @@
 
 use std::path::PathBuf;
 
-use super::lexer::{remark, unescape};
-use super::statement::at_statement;
-use crate::diagnostic::closest;
+use super::lexer::{at_statement, remark, unescape};
 use crate::model::Symbol;
 use crate::read::cursor::{Cursor, Kind, line_end};
 use crate::read::files::has_extension;
 use crate::read::reader::{self, Parsed, Reader, mistake};
-use crate::source::Span;
+use crate::source::{Span, closest};
 
 /// What the definitions between `:begin` and `:end` are.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -1,15 +1,14 @@
 //! Takes the tables of irregular forms that a config names; gives their rows for the known rules.
 
+use lr_runtime::internal::ids::{IdVec, RuleId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::config::Config;
-use crate::diagnostic::{Lint, Problem};
-use crate::limits;
 use crate::model::{Irregular, RuleDef, Symbol};
 use crate::read::decode::Content;
 use crate::read::files::{File, beside};
 use crate::read::reader::{Reader, word};
-use crate::source::Span;
+use crate::source::{Lint, Problem, Span, limits};
 
 pub fn load(reader: &mut Reader<'_>, config: &Config, root: &File) -> Vec<File> {
     let mut paths: Vec<_> = (config.values("irregular-forms").iter())
@@ -32,10 +31,11 @@ pub fn read(
     reader: &mut Reader<'_>,
     files: &[File],
     suffix: &str,
-    rules: &[RuleDef],
+    rules: &IdVec<RuleId, RuleDef>,
 ) -> Vec<Irregular> {
-    let indexes: FxHashMap<Symbol, usize> = (rules.iter().zip(0..))
-        .map(|(rule, index)| (rule.name.symbol, index))
+    let ids: FxHashMap<Symbol, RuleId> = rules
+        .with_ids()
+        .map(|(id, rule)| (rule.name.symbol, id))
         .collect();
     let mut reported = reader.broken.clone();
     let mut warnings = 0;
@@ -61,7 +61,7 @@ pub fn read(
             continue;
         };
         let name = reader.name(&format!("{rule}{suffix}"), file.span_of(rule));
-        if let Some(&rule) = indexes.get(&name.symbol) {
+        if let Some(&rule) = ids.get(&name.symbol) {
             if seen.insert((rule, stem, form))
                 && let Some(stem) = reader.accept(word(stem, span))
                 && let Some(form) = reader.accept(word(form, span))

@@ -1,11 +1,9 @@
 //! Takes TDL text and an offset; gives the next token. Comments and docstrings are skipped.
 
 use crate::read::cursor::{
-    Kind, Token, closed_in_line, if_closed, is_space, letter_at, line_end, skip_spaces,
+    Cursor, Kind, Token, closed_in_line, if_closed, is_space, letter_at, line_end, skip_spaces,
 };
-
-/// Lines that a string may run over before it is taken to have lost its closing quote.
-const STRING_LINES: usize = 50;
+use crate::source::limits;
 
 pub fn next_token(text: &str, from: usize, remarks: &mut Vec<usize>) -> Token {
     let start = match skip_comments(text, from, remarks) {
@@ -64,14 +62,27 @@ pub fn next_setting_token(text: &str, from: usize, remarks: &mut Vec<usize>) -> 
     Token { kind, start, end }
 }
 
+/// Whether a statement starts at the cursor.
+pub fn at_statement(cursor: &Cursor<'_>) -> bool {
+    match cursor.token.kind {
+        Kind::Name => matches!(cursor.peek().kind, Kind::Define | Kind::Add),
+        Kind::Keyword => [":begin", ":end", ":include"]
+            .iter()
+            .any(|keyword| cursor.at_word(keyword)),
+        kind => kind == Kind::LetterSet,
+    }
+}
+
 /// The end of a name at `start` that is followed by `:=`. As in ACE, that of a definition may hold
 /// signs that part tokens elsewhere: lexicons made from word lists have `e.g._adv` and `r&b_n`.
 pub fn defined_name_end(text: &str, start: usize) -> Option<usize> {
-    const LONGEST: usize = 256;
     let rest = &text[start..];
-    let (length, _) = (rest.char_indices().take(LONGEST)).find(|&(at, letter)| {
-        letter.is_ascii_whitespace() || matches!(letter, '"' | ';') || rest[at..].starts_with(":=")
-    })?;
+    let (length, _) =
+        (rest.char_indices().take(limits::TDL_DEFINED_NAME_LENGTH)).find(|&(at, letter)| {
+            letter.is_ascii_whitespace()
+                || matches!(letter, '"' | ';')
+                || rest[at..].starts_with(":=")
+        })?;
     let is_defined = rest[length..]
         .trim_start_matches([' ', '\t'])
         .starts_with(":=");
@@ -139,7 +150,7 @@ fn docstring_end(bytes: &[u8], mut at: usize) -> Option<usize> {
 fn string(text: &str, start: usize) -> (Kind, usize) {
     let first_line = closed_in_line(text, start + 1, b'"');
     let mut end = first_line;
-    for _ in 0..STRING_LINES {
+    for _ in 0..limits::TDL_STRING_LINES {
         let line_start = match end {
             Ok(end) => return (Kind::Text, end),
             Err(end) if end < text.len() => end + 1,

@@ -91,9 +91,10 @@ fn settings(reader: &mut Reader<'_>, config: &Config, start: Span) -> Settings {
         merge_duplicates: false,
         fold_case: true,
         every_pattern_counts: true,
-        max_spelling_rules: Some(ortho_max_rules.saturating_sub(1)),
+        max_spelling_rules: Some(ortho_max_rules.saturating_sub(1) as usize),
         orth_path,
         deleted_daughters: config.names(reader, "deleted-daughters"),
+        packing_restrictor: config.names(reader, "parsing-packing-restrictor"),
         roots: config.names(reader, "parsing-roots"),
     }
 }

@@ -1,13 +1,12 @@
 //! Takes TDL's letter sets, wild cards and affixes; gives the model's patterns.
 
+use lr_runtime::internal::ids::{IdVec, LetterSetId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::diagnostic::Problem;
-use crate::limits;
 use crate::model::{Letter, Pattern};
 use crate::read::cursor::{Cursor, Kind};
 use crate::read::reader::{Failure, Parsed, Reader, check_pattern_length, mistake};
-use crate::source::Span;
+use crate::source::{Problem, Span, limits};
 
 /// A character, and whether a backslash stood before it.
 type Written = (char, bool);
@@ -64,8 +63,8 @@ pub fn affix(cursor: &mut Cursor<'_>) -> Parsed<Option<Affix>> {
 #[derive(Default)]
 pub struct LetterSets {
     /// By sign (`!` or `?`) and name.
-    indexes: FxHashMap<(char, char), (usize, Span)>,
-    pub sets: Vec<Vec<char>>,
+    ids: FxHashMap<(char, char), (LetterSetId, Span)>,
+    pub sets: IdVec<LetterSetId, Vec<char>>,
     reported: FxHashSet<char>,
     /// A definition could not be read, so that unknown sets are to be expected.
     pub has_unread: bool,
@@ -80,18 +79,17 @@ impl LetterSets {
             let help = "write `%(letter-set (!v aeiou))` or `%(wild-card (?v aeiou))`";
             return Err(mistake("this letter set is malformed", span, help));
         };
-        match self.indexes.get(&key) {
-            Some(&(index, first)) => {
+        match self.ids.get(&key) {
+            Some(&(id, first)) => {
                 let members = |letters: &[char]| FxHashSet::from_iter(letters.iter().copied());
-                if members(&self.sets[index]) != members(&letters) {
+                if members(&self.sets[id]) != members(&letters) {
                     let name = reader.name(&format!("{}{}", key.0, key.1), span);
                     reader.report(reader.redefined("letter set", name, first));
-                    self.sets[index] = letters;
+                    self.sets[id] = letters;
                 }
             }
             None => {
-                self.indexes.insert(key, (self.sets.len(), span));
-                self.sets.push(letters);
+                self.ids.insert(key, (self.sets.add(letters), span));
             }
         }
         Ok(())
@@ -119,8 +117,8 @@ impl LetterSets {
     }
 
     /// ACE puts a pattern in lower case before it looks its sets up.
-    fn find(&self, sign: char, name: char) -> Option<usize> {
-        let find = |name| self.indexes.get(&(sign, name)).map(|&(index, _)| index);
+    fn find(&self, sign: char, name: char) -> Option<LetterSetId> {
+        let find = |name| self.ids.get(&(sign, name)).map(|&(id, _)| id);
         find(name.to_ascii_lowercase()).or_else(|| find(name))
     }
 

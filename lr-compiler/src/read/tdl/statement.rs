@@ -7,9 +7,10 @@ use rustc_hash::FxHashSet;
 
 use super::definitions::{Definition, Definitions};
 use super::directive::{Directive, Environment, apply_remarks, directive};
-use super::lexer::{defined_name_end, next_token};
+use super::lexer::{at_statement, defined_name_end, next_token};
 use super::spelling::{self, LetterSets};
 use super::term::{Notation, TermParser};
+use crate::model::TagScope;
 use crate::read::cursor::{Cursor, Kind, Token};
 use crate::read::decode::Content;
 use crate::read::files::{File, identity};
@@ -23,16 +24,6 @@ pub struct Statements<'s, 'r> {
     included: FxHashSet<(PathBuf, Option<Environment>)>,
     pub definitions: Definitions,
     pub letter_sets: LetterSets,
-}
-
-pub fn at_statement(cursor: &Cursor<'_>) -> bool {
-    match cursor.token.kind {
-        Kind::Name => matches!(cursor.peek().kind, Kind::Define | Kind::Add),
-        Kind::Keyword => [":begin", ":end", ":include"]
-            .iter()
-            .any(|keyword| cursor.at_word(keyword)),
-        kind => kind == Kind::LetterSet,
-    }
 }
 
 impl<'s, 'r> Statements<'s, 'r> {
@@ -139,7 +130,7 @@ impl<'s, 'r> Statements<'s, 'r> {
         }
         let own_scope = match adds {
             true => self.definitions.free_scope(environment, name),
-            false => 0,
+            false => TagScope::STATEMENT,
         };
         self.reader.start_statement();
         let mut parser = TermParser {

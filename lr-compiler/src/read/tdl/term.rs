@@ -1,7 +1,7 @@
 //! Takes the tokens of a TDL definition's body; gives its terms.
 
 use super::lexer::unescape;
-use crate::model::{ListEnd, Name, Symbol, Term};
+use crate::model::{ListEnd, Name, Symbol, TagScope, Term};
 use crate::read::cursor::{Cursor, Kind, Token};
 use crate::read::reader::{Parsed, Reader, check_length, check_nesting};
 
@@ -19,8 +19,8 @@ pub struct TermParser<'p, 'r, 't> {
     pub cursor: &'p mut Cursor<'t>,
     pub notation: Notation,
     /// The scope of the written tags. Difference lists take those after it.
-    pub own_scope: u32,
-    pub last_scope: u32,
+    pub own_scope: TagScope,
+    pub last_scope: TagScope,
 }
 
 pub fn conjoin(mut parts: Vec<Term>) -> Term {
@@ -150,7 +150,7 @@ impl TermParser<'_, '_, '_> {
         let items = self.items(open, Kind::CloseDifference, depth)?;
         let span = self.cursor.close(Kind::CloseDifference, "!>", open)?;
         let name = |symbol| Name { symbol, span };
-        self.last_scope += 1;
+        self.last_scope = self.last_scope.next();
         let last = Term::Tag {
             name: name(self.notation.last),
             scope: self.last_scope,

@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use crate::limits;
 use crate::read::reader::Reader;
 use crate::read::testing::*;
+use crate::source::limits;
 
 #[track_caller]
 fn assert_limit(limit: usize, wanted: &str, grammar: impl Fn(usize) -> String) {

@@ -1,14 +1,18 @@
 //! What each construct is lowered to.
 
-use crate::diagnostic::{Level, Lint};
+use lr_runtime::internal::ids::{InstanceId, RuleId};
+
 use crate::model::{RuleBody, Symbols};
 use crate::read::read_description;
 use crate::read::testing::*;
-use crate::source::{Sources, Span};
+use crate::source::{FileId, Level, Lint, Sources, Span};
 
 fn lowered(description: &str, templates: &str) -> String {
     let grammar = read_lr(&format!("instance i := {description}. {templates}")).clean();
-    show(&grammar.symbols, &grammar.instances[0].body)
+    show(
+        &grammar.symbols,
+        &grammar.instances[InstanceId::new(0)].body,
+    )
 }
 
 #[test]
@@ -83,8 +87,10 @@ fn types_are_gathered_from_all_their_statements() {
     ];
     assert_eq!(show_types(&grammar), wanted);
     assert!(
-        grammar.types[..5]
+        grammar
+            .types
             .iter()
+            .take(5)
             .all(|t| t.name.span == Span::NOWHERE)
     );
 }
@@ -105,7 +111,7 @@ fn rules_and_their_spelling() {
            letters C := "ptp". letters V := "a"."#,
     )
     .clean();
-    let rule = &grammar.rules[1];
+    let rule = &grammar.rules[RuleId::new(1)];
     let RuleBody::Transfer { input, output } = &rule.body else {
         panic!("{rule:?}");
     };
@@ -155,7 +161,10 @@ fn a_description_alone_keeps_the_given_symbols() {
     let (mut sources, mut problems) = (Sources::default(), Vec::new());
     let term = read_description("[ HEAD verb ]", &mut symbols, &mut sources, &mut problems);
     assert_eq!(show(&symbols, &term.unwrap()), "[HEAD verb]");
-    assert_eq!(sources.files[0].path.to_str(), Some("<description>"));
+    assert_eq!(
+        sources.files[FileId::new(0)].path.to_str(),
+        Some("<description>")
+    );
     for faulty in ["", "a b", "@np"] {
         assert!(read_description(faulty, &mut symbols, &mut sources, &mut problems).is_none());
     }

@@ -2,9 +2,11 @@
 
 use std::path::Path;
 
+use lr_runtime::internal::ids::RuleId;
+
 use super::*;
-use crate::diagnostic::{Level, Lint};
 use crate::read::testing::*;
+use crate::source::{Level, Lint};
 
 const RULE: &str = ":begin :instance :status lex-rule. past_rule := a. :end :instance.";
 
@@ -108,7 +110,7 @@ fn irregular_forms() {
         show_irregulars(&grammar),
         ["past_rule go>went", "past_rule go>gone"]
     );
-    assert!(grammar.rules[0].suffixes.is_empty());
+    assert!(grammar.rules[RuleId::new(0)].suffixes.is_empty());
 }
 
 #[test]

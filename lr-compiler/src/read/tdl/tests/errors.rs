@@ -1,8 +1,8 @@
 //! Each mistake gives one error, at its place, and the rest of the grammar is still read.
 
 use super::*;
-use crate::limits;
 use crate::read::testing::*;
+use crate::source::limits;
 
 #[test]
 fn types() {

@@ -1,5 +1,7 @@
 //! What each construct is lowered to.
 
+use lr_runtime::internal::ids::RuleId;
+
 use super::*;
 use crate::read::testing::*;
 
@@ -57,7 +59,10 @@ fn a_later_type_or_entry_replaces_the_earlier() {
     let entries = read_in(ENTRIES, "e := a. e := b.");
     entries.assert_one("entry `e` is defined twice");
     for outcome in [&types, &entries] {
-        assert_eq!(outcome.problems[0].lint, Some(crate::Lint::Redefined));
+        assert_eq!(
+            outcome.problems[0].lint,
+            Some(crate::source::Lint::Redefined)
+        );
     }
     let types = show_types(&types.grammar.unwrap());
     assert_eq!(types, ["*top* <  {}", "string < c {}"]);
@@ -90,10 +95,13 @@ fn a_later_letter_set_replaces_the_earlier() {
         %(letter-set (!c d))";
     let outcome = read_in(RULES, text);
     outcome.assert_one("letter set `!c` is defined twice");
-    assert_eq!(outcome.problems[0].lint, Some(crate::Lint::Redefined));
+    assert_eq!(
+        outcome.problems[0].lint,
+        Some(crate::source::Lint::Redefined)
+    );
     let grammar = outcome.grammar.unwrap();
     assert_eq!(
-        show_patterns(&grammar, &grammar.rules[0].suffixes),
+        show_patterns(&grammar, &grammar.rules[RuleId::new(0)].suffixes),
         "{d}>{d}s"
     );
 }
@@ -138,7 +146,7 @@ fn affix_patterns() {
     ] {
         let text = format!("r := %suffix {written} a.\np := %prefix {written}\n a.\n{sets} {sets}");
         let grammar = read_in(RULES, &text).clean();
-        let [suffixing, prefixing] = &grammar.rules[..] else {
+        let [suffixing, prefixing] = &*grammar.rules else {
             panic!("{:?}", grammar.rules);
         };
         assert_eq!(show_patterns(&grammar, &suffixing.suffixes), wanted);

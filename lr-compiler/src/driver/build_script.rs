@@ -1,0 +1,97 @@
+//! The work of `lexicon!`, done from a `build.rs`.
+
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+use std::{env, fs};
+
+use quote::quote;
+
+use super::cache::{Cache, Output};
+use super::compiled::compile;
+use super::options::Options;
+use super::speed::judge_speed;
+use crate::emit::code;
+use crate::source::{Diagnostic, Error, Problem, Sources};
+
+/// Compiles a grammar in a build script, and writes the items that `lexicon!` would stand for to
+/// the file `file_name` in `OUT_DIR`. Cargo is told of the warnings and of the files to watch.
+///
+/// ```no_run
+/// // build.rs
+/// fn main() -> Result<(), lr_compiler::Error> {
+///     lr_compiler::build("english.lr", "english.rs", &lr_compiler::Options::new())
+/// }
+/// ```
+///
+/// The crate then has `mod english { include!(concat!(env!("OUT_DIR"), "/english.rs")); }`.
+///
+/// # Errors
+///
+/// If the grammar has errors, `OUT_DIR` is not set, or the files cannot be written there.
+pub fn build(grammar: impl AsRef<Path>, file_name: &str, options: &Options) -> Result<(), Error> {
+    let grammar = grammar.as_ref();
+    let out_dir = PathBuf::from(
+        env::var_os("OUT_DIR")
+            .ok_or_else(|| error("OUT_DIR is not set: call `build` from a build.rs"))?,
+    );
+    let cannot_write =
+        |cause: std::io::Error| error(&format!("cannot write to `{}`: {cause}", out_dir.display()));
+    let cache = Cache::new(&out_dir, grammar, options).map_err(cannot_write)?;
+    let output = match cache.load() {
+        Some(output) => output,
+        None => {
+            let start = Instant::now();
+            let compiled = compile(grammar, options)
+                .inspect_err(|error| error.files.iter().for_each(|path| watch(path)))?;
+            let slow = judge_speed(&compiled, options, start.elapsed())
+                .map_err(|denied| error(&denied))?;
+            slow.iter().for_each(|message| warn(message));
+            let output = Output::of(&compiled);
+            cache
+                .store(&output, compiled.tables())
+                .map_err(cannot_write)?;
+            output
+        }
+    };
+    let tables = cache.tables_path(&output);
+    for path in output.files.iter().map(|(path, _)| path).chain([&tables]) {
+        watch(path);
+    }
+    output.warnings.iter().for_each(|message| warn(message));
+    let tables = format!(
+        "lr-cache/{}",
+        tables.file_name().unwrap_or_default().display()
+    );
+    let items = output.items.parse().expect("generated text is tokens");
+    let module = code::module(&items, &quote!(::core::include_bytes!(#tables)));
+    fs::write(
+        out_dir.join(Path::new(file_name).file_name().unwrap_or_default()),
+        code::format(module),
+    )
+    .map_err(cannot_write)
+}
+
+fn error(message: &str) -> Error {
+    Error {
+        diagnostics: vec![Diagnostic::new(
+            Problem::error(message),
+            true,
+            &Sources::default(),
+        )],
+        files: Vec::new(),
+    }
+}
+
+fn watch(path: &Path) {
+    // A line break in a file's name would start another instruction to Cargo.
+    println!(
+        "cargo::rerun-if-changed={}",
+        path.display().to_string().replace(['\n', '\r'], " ")
+    );
+}
+
+fn warn(message: &str) {
+    for line in message.lines() {
+        println!("cargo::warning={line}");
+    }
+}

@@ -1,0 +1,199 @@
+//! `lexicon!` itself: takes the macro's arguments, gives the items that it stands for.
+
+use std::env;
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use proc_macro2::{Literal, Span, TokenStream};
+use quote::{quote, quote_spanned};
+use syn::parse::{Parse, ParseStream};
+use syn::punctuated::Punctuated;
+use syn::{Ident, LitInt, LitStr, Token};
+
+use super::cache::{Cache, Output};
+use super::compiled::compile;
+use super::options::Options;
+use super::speed::judge_speed;
+use crate::emit::code::{self, MODULES};
+use crate::source::{Diagnostic, Error, Level, Lint};
+
+struct Arguments {
+    path: LitStr,
+    options: Options,
+}
+
+impl Parse for Arguments {
+    fn parse(input: ParseStream) -> syn::Result<Self> {
+        let path = input.parse().map_err(|error| {
+            syn::Error::new(
+                error.span(),
+                "expected the grammar's path, as in `lexicon!(\"grammar.lr\")`",
+            )
+        })?;
+        let mut options = Options::new();
+        while !input.is_empty() {
+            input.parse::<Token![,]>()?;
+            if input.is_empty() {
+                break;
+            }
+            let key: Ident = input.parse()?;
+            let level = match key.to_string().as_str() {
+                "allow" => Level::Allow,
+                "warn" => Level::Warn,
+                "deny" => Level::Deny,
+                "unfurl" => {
+                    input.parse::<Token![=]>()?;
+                    options = options.unfurl(input.parse::<LitInt>()?.base10_parse()?);
+                    continue;
+                }
+                _ => {
+                    return Err(syn::Error::new(
+                        key.span(),
+                        "expected `allow(..)`, `warn(..)`, `deny(..)` or `unfurl = N`",
+                    ));
+                }
+            };
+            let names;
+            syn::parenthesized!(names in input);
+            for lint in Punctuated::<Lint, Token![,]>::parse_terminated_with(&names, parse_lint)? {
+                options = options.lint(lint, level);
+            }
+        }
+        Ok(Arguments { path, options })
+    }
+}
+
+/// `unused-rule` or `unused_rule`.
+fn parse_lint(input: ParseStream) -> syn::Result<Lint> {
+    let span = input.span();
+    let words = Punctuated::<Ident, Token![-]>::parse_separated_nonempty(input)?;
+    let name = words
+        .iter()
+        .map(Ident::to_string)
+        .collect::<Vec<_>>()
+        .join("-");
+    name.parse()
+        .map_err(|message| syn::Error::new(span, message))
+}
+
+/// `source_file` is the Rust file that holds the call, if it is known.
+pub fn expand_macro(input: TokenStream, source_file: Option<PathBuf>) -> TokenStream {
+    let Arguments { path, options } = match syn::parse2(input) {
+        Ok(arguments) => arguments,
+        Err(error) => return stand_ins(&error.into_compile_error()),
+    };
+    let (span, grammar) = (path.span(), locate(&path.value(), source_file.as_deref()));
+    let cache = out_dir().and_then(|folder| Cache::new(&folder, &grammar, &options).ok());
+    if let Some((cache, output)) = cache
+        .as_ref()
+        .and_then(|cache| Some((cache, cache.load()?)))
+    {
+        return success(&output, &include(&cache.tables_path(&output)), span);
+    }
+    let start = Instant::now();
+    let compiled = match compile(&grammar, &options) {
+        Ok(compiled) => compiled,
+        Err(error) => return failure(&error, span),
+    };
+    let slow = match judge_speed(&compiled, &options, start.elapsed()) {
+        Ok(slow) => slow.map(|message| warning(&message, span)),
+        Err(denied) => return stand_ins(&quote_spanned!(span=> ::core::compile_error!(#denied);)),
+    };
+    let output = Output::of(&compiled);
+    let tables = match cache.filter(|cache| cache.store(&output, compiled.tables()).is_ok()) {
+        Some(cache) => include(&cache.tables_path(&output)),
+        None => quote::ToTokens::into_token_stream(Literal::byte_string(compiled.tables())),
+    };
+    let items = success(&output, &tables, span);
+    quote!(#items #slow)
+}
+
+/// From the crate's root, or else beside the source file. The path is given from rustc's own
+/// folder where it can be, as rustc shows its own paths.
+fn locate(written: &str, source_file: Option<&Path>) -> PathBuf {
+    let from_root =
+        PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join(written);
+    let beside = source_file
+        .and_then(Path::parent)
+        .map(|folder| folder.join(written));
+    let found = beside
+        .filter(|beside| !from_root.exists() && beside.exists())
+        .unwrap_or(from_root);
+    let relative = env::current_dir()
+        .ok()
+        .and_then(|current| Some(found.strip_prefix(current).ok()?.to_owned()));
+    relative.unwrap_or(found)
+}
+
+fn out_dir() -> Option<PathBuf> {
+    let mut arguments = env::args_os();
+    let of_rustc = std::iter::from_fn(|| {
+        let argument = arguments.next()?;
+        Some(match argument.to_str() {
+            Some("--out-dir") => arguments.next(),
+            Some(other) => other.strip_prefix("--out-dir=").map(Into::into),
+            None => None,
+        })
+    });
+    env::var_os("OUT_DIR")
+        .or_else(|| of_rustc.flatten().next())
+        .map(PathBuf::from)
+}
+
+fn include(path: &Path) -> TokenStream {
+    let path = std::path::absolute(path)
+        .unwrap_or_else(|_| path.to_owned())
+        .display()
+        .to_string();
+    quote!(::core::include_bytes!(#path))
+}
+
+/// Cargo watches the files that rustc has included. Nothing uses these, so no binary holds them.
+fn watch<'p>(files: impl Iterator<Item = &'p PathBuf>) -> TokenStream {
+    let includes = files.map(|path| include(path));
+    quote!(#(const _: &[::core::primitive::u8] = #includes;)*)
+}
+
+/// The only way in which a macro can warn on stable Rust.
+fn warning(message: &str, span: Span) -> TokenStream {
+    let usage = Ident::new("grammar", span);
+    quote! {
+        const _: () = {
+            #[deprecated(note = #message)]
+            const fn grammar() {}
+            #usage();
+        };
+    }
+}
+
+fn success(output: &Output, tables: &TokenStream, span: Span) -> TokenStream {
+    let module = code::module(
+        &output.items.parse().expect("generated text is tokens"),
+        tables,
+    );
+    let watched = watch(output.files.iter().map(|(path, _)| path));
+    let warnings = output.warnings.iter().map(|message| warning(message, span));
+    quote!(#module #watched #(#warnings)*)
+}
+
+fn failure(error: &Error, span: Span) -> TokenStream {
+    let report = |diagnostic: &Diagnostic| match diagnostic.body() {
+        message if diagnostic.is_error() => {
+            quote_spanned!(span=> ::core::compile_error!(#message);)
+        }
+        message => warning(message, span),
+    };
+    let mut reports = error.diagnostics().iter().map(report);
+    let stand_ins = stand_ins(&reports.next().unwrap_or_default());
+    quote!(#stand_ins #(#reports)*)
+}
+
+/// The names that a lexicon has, so that their uses add no errors of their own. rustc reports no
+/// missing name in a module with a `compile_error!`, and reports equal errors once.
+fn stand_ins(error: &TokenStream) -> TokenStream {
+    let modules = MODULES.map(|(module, _)| Ident::new(module, Span::call_site()));
+    quote! {
+        #(pub mod #modules { #error })*
+        pub static LEXICON: ::lr_runtime::Lexicon<'static> = { #error loop {} };
+    }
+}

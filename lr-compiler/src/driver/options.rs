@@ -1,0 +1,80 @@
+//! What a caller can set about a compilation.
+
+use crate::source::{Level, Lint, limits};
+
+/// Settings for [`compile`](crate::compile). None of them changes which words there are.
+///
+/// ```
+/// use lr_compiler::{Level, Lint, Options};
+///
+/// let options = Options::new().lint(Lint::UnusedRule, Level::Deny).unfurl(1);
+/// let grammar = "type kind > a, b.  entry x \"x\" := a.  rule never := b => a.";
+/// let error = lr_compiler::compile_text("small.lr", grammar, &options).unwrap_err();
+/// assert_eq!(error.diagnostics()[0].lint(), Some(Lint::UnusedRule));
+/// ```
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub(crate) unfurl: usize,
+    pub(crate) lint_levels: Vec<(Lint, Level)>,
+    pub(crate) budget: usize,
+    pub(crate) progress: Option<fn(&str)>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Options {
+            unfurl: 0,
+            lint_levels: Vec::new(),
+            budget: limits::BUDGET,
+            progress: None,
+        }
+    }
+}
+
+impl Options {
+    /// The defaults.
+    pub fn new() -> Self {
+        Options::default()
+    }
+
+    /// Gives the first `rounds` repetitions of a rule states of their own before its cycle is
+    /// closed (footnote 7 of the paper). That can prune more, and makes automata larger.
+    #[must_use]
+    pub fn unfurl(mut self, rounds: usize) -> Self {
+        self.unfurl = rounds;
+        self
+    }
+
+    /// Allows or denies a kind of warning. This overrides the grammar's own setting.
+    #[must_use]
+    pub fn lint(mut self, lint: Lint, level: Level) -> Self {
+        self.lint_levels.push((lint, level));
+        self
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn budget(mut self, cells: usize) -> Self {
+        self.budget = cells;
+        self
+    }
+
+    /// Has `report` called with a few words as each step begins.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn progress(mut self, report: fn(&str)) -> Self {
+        self.progress = Some(report);
+        self
+    }
+
+    pub(crate) fn step(&self, name: &str) {
+        if let Some(report) = self.progress {
+            report(name);
+        }
+    }
+
+    /// The levels of the warnings, a later one overriding an earlier.
+    pub(crate) fn levels_over(&self, of_grammar: &[(Lint, Level)]) -> Vec<(Lint, Level)> {
+        [of_grammar, &self.lint_levels].concat()
+    }
+}

@@ -1,0 +1,147 @@
+//! A grammar's definitions and settings.
+
+use lr_runtime::internal::ids::{EntryId, IdVec, InstanceId, LetterSetId, RuleId};
+
+use super::symbols::{Name, Symbol, Symbols};
+use super::term::Term;
+use crate::source::{Level, Lint};
+
+lr_runtime::declare_ids! {
+    /// A written type, in the order written. Its `TypeId` is known only with the hierarchy.
+    DefinitionId,
+}
+
+/// One type, with its addenda and constraints gathered.
+#[derive(Clone, Debug)]
+pub struct TypeDef {
+    pub name: Name,
+    /// Empty only for the top type.
+    pub parents: Vec<Name>,
+    /// The features that it introduces or narrows. The most general type that lists a feature
+    /// here introduces it.
+    pub features: Vec<Name>,
+    /// What holds of every structure of the type, the values of `features` included. Each term
+    /// is a statement of its own, with its own tags.
+    pub constraints: Vec<Term>,
+}
+
+#[derive(Clone, Debug)]
+pub struct EntryDef {
+    pub name: Name,
+    /// Words parted by single spaces. `None` where the structure holds it, at the orth path.
+    pub stem: Option<Box<str>>,
+    pub body: Term,
+}
+
+#[derive(Clone, Debug)]
+pub struct RuleDef {
+    pub name: Name,
+    pub body: RuleBody,
+    pub prefixes: Vec<Pattern>,
+    pub suffixes: Vec<Pattern>,
+}
+
+#[derive(Clone, Debug)]
+pub enum RuleBody {
+    /// What the output leaves unsaid is handed on from the input.
+    Transfer { input: Term, output: Term },
+    /// One structure: the input is at `ARGS.FIRST`, and the output is the root less the deleted
+    /// daughters.
+    Whole(Term),
+}
+
+/// One end of a word, before and after a rule.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Pattern {
+    pub from: Vec<Letter>,
+    pub to: Vec<Letter>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Letter {
+    Exactly(char),
+    /// A letter of the set, the same one throughout the pattern.
+    Variable(LetterSetId),
+    /// Any letter of that set, each time anew.
+    Wild(LetterSetId),
+}
+
+#[derive(Clone, Debug)]
+pub struct Irregular {
+    pub rule: RuleId,
+    pub stem: Box<str>,
+    pub form: Box<str>,
+}
+
+#[derive(Clone, Debug)]
+pub struct InstanceDef {
+    pub name: Name,
+    /// The TDL status, such as `rule` or `generic-lex-entry`.
+    pub status: Option<Symbol>,
+    /// A fault in it is a warning, and leaves it out.
+    pub is_dispensable: bool,
+    pub body: Term,
+}
+
+/// The types that the notation itself relies on. The reader sees to it that `top` and `string`
+/// are among `Grammar::types`; a list type that is not is an error where a list needs it.
+#[derive(Clone, Copy, Debug)]
+pub struct BuiltIns {
+    pub top: Symbol,
+    pub string: Symbol,
+    pub list: Symbol,
+    pub cons: Symbol,
+    pub null: Symbol,
+    pub first: Symbol,
+    pub rest: Symbol,
+}
+
+/// Where the grammar languages differ in meaning.
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    /// Every object is of exactly one species, and entries and rules are checked for that.
+    pub closed_world: bool,
+    /// Derivations of an entry with the same form and structure are one word.
+    pub merge_duplicates: bool,
+    /// Forms compare without regard to case. The readers leave all forms as written.
+    pub fold_case: bool,
+    /// Every matching pattern counts in analysis and the last one in generation, and a rule is
+    /// not used again where it changes nothing. Otherwise the longest match wins in both.
+    pub every_pattern_counts: bool,
+    /// The most spelling rules that one word may have.
+    pub max_spelling_rules: Option<usize>,
+    /// Where a structure holds its form; empty if nowhere.
+    pub orth_path: Vec<Name>,
+    /// Features; those that the grammar lacks are ignored.
+    pub deleted_daughters: Vec<Name>,
+    /// Features; those that the grammar lacks are ignored.
+    pub packing_restrictor: Vec<Name>,
+    /// Instances; those that the grammar lacks are ignored.
+    pub roots: Vec<Name>,
+}
+
+/// A whole grammar. Within each list, names are unique and in the order written.
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    pub symbols: Symbols,
+    pub built_ins: BuiltIns,
+    pub settings: Settings,
+    pub types: IdVec<DefinitionId, TypeDef>,
+    pub entries: IdVec<EntryId, EntryDef>,
+    pub rules: IdVec<RuleId, RuleDef>,
+    pub instances: IdVec<InstanceId, InstanceDef>,
+    pub letter_sets: IdVec<LetterSetId, Vec<char>>,
+    pub irregulars: Vec<Irregular>,
+    /// The grammar's own `allow` and `deny` settings; a later one overrides an earlier one.
+    pub lint_levels: Vec<(Lint, Level)>,
+    /// Names whose statements could not be read. That is reported, so their uses are not.
+    pub broken: Vec<Symbol>,
+    /// The names of the templates, which have been filled in. They serve only as hints in errors.
+    pub templates: Vec<Symbol>,
+}
+
+impl Grammar {
+    pub fn text(&self, name: Name) -> &str {
+        self.symbols.text(name.symbol)
+    }
+}

@@ -1,0 +1,14 @@
+//! The grammar model: what both readers give, and all that the later steps know of a grammar.
+//!
+//! Templates, includes and word lists are gone by now. Names are not resolved yet.
+
+mod grammar;
+mod symbols;
+mod term;
+
+pub use grammar::{
+    BuiltIns, DefinitionId, EntryDef, Grammar, InstanceDef, Irregular, Letter, Pattern, RuleBody,
+    RuleDef, Settings, TypeDef,
+};
+pub use symbols::{Name, Symbol, Symbols};
+pub use term::{ListEnd, TagScope, Term};

@@ -1,0 +1,23 @@
+//! Threads with stacks that are large enough for the deepest description.
+
+use super::limits;
+use super::problem::Problem;
+
+pub fn on_large_stacks<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Box<Problem>> {
+    let asked = std::env::var("RAYON_NUM_THREADS")
+        .ok()
+        .and_then(|count| count.parse().ok());
+    let threads = asked.unwrap_or_else(|| {
+        std::thread::available_parallelism().map_or(1, |cores| cores.get().min(limits::THREADS))
+    });
+    // The threads end before this returns, since a macro's code may be unloaded right after it.
+    let builder = rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .stack_size(limits::STACK_BYTES);
+    builder
+        .build_scoped(rayon::ThreadBuilder::run, |pool| pool.install(work))
+        .map_err(|error| {
+            let problem = Problem::error(format!("the compiler cannot start its threads: {error}"));
+            Box::new(problem.help("set RAYON_NUM_THREADS to a smaller number"))
+        })
+}

@@ -1,0 +1,15 @@
+//! Takes the grammar's type definitions, gives its signature: the hierarchy with its missing
+//! meets, the features of each type, and each type's constraint.
+
+use super::types::Types;
+use super::{appropriateness, constraints, hierarchy};
+use crate::model::Grammar;
+use crate::source::Problem;
+
+/// `None` past a limit; other errors leave some types faulty.
+pub fn build_types(grammar: &Grammar, problems: &mut Vec<Problem>) -> Option<Types> {
+    let mut types = hierarchy::build(grammar, problems)?;
+    appropriateness::add(grammar, &mut types, problems)?;
+    constraints::add(grammar, &mut types, problems)?;
+    Some(types)
+}

@@ -1,0 +1,196 @@
+//! A compiled lexicon, and the ways to reach what is in it.
+
+use std::fmt;
+
+use crate::derive::{Engine, Generated};
+use crate::format::image::{BadHeader, Image};
+use crate::format::names::{Names, feature_name};
+use crate::format::signature::Signature;
+use crate::graph::Graph;
+use crate::ids::Id;
+use crate::spelling::normalize;
+use crate::{Entry, Feature, Instance, Lookup, Rule, Structure, TokenLookup, Type};
+
+/// Entries, rules and types, compiled. The `LEXICON` that `lexicon!` writes is a `static` of this
+/// type: nothing is parsed, decoded or allocated to make it, and threads can share it.
+///
+/// What comes from one lexicon means nothing to another: structures of two lexicons do not unify.
+///
+/// ```
+/// # mod english { lr_macros::lexicon!("doc/english.lr"); }
+/// # use english::LEXICON;
+/// let entries: Vec<_> = LEXICON.lookup("walked").collect();
+/// assert_eq!(entries[0].entry().name(), "walk");
+/// assert_eq!(LEXICON.lookup("walkeded").count(), 0);
+/// ```
+pub struct Lexicon<'l> {
+    pub(crate) engine: Engine<'l>,
+}
+
+impl<'l> Lexicon<'l> {
+    pub(crate) const fn new(tables: &'l [u8], generated: &'l Generated) -> Self {
+        let image = match Image::open(tables) {
+            Ok(image) => image,
+            Err(BadHeader::NoImage) => panic!("these bytes are no compiled lexicon"),
+            Err(BadHeader::OtherVersion) => {
+                panic!("this lexicon was compiled for another version of lr-runtime")
+            }
+        };
+        Lexicon {
+            engine: Engine { image, generated },
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn image(&self) -> &Image<'l> {
+        &self.engine.image
+    }
+
+    #[inline(always)]
+    pub(crate) fn signature(&self) -> &Signature<'l> {
+        &self.engine.image.signature
+    }
+
+    /// The entries that may have words with this form. No rule runs, so where the compiler could
+    /// not follow the rules far enough, an entry may turn out to have no such word.
+    ///
+    /// The words of a form are separated by single spaces.
+    pub fn lookup(&'l self, form: &str) -> Lookup<'l> {
+        Lookup::new(self, form)
+    }
+
+    /// The entries for the forms that `tokens` start with, each with the number of tokens that it
+    /// covers, the shortest first.
+    ///
+    /// ```
+    /// # mod english { lr_macros::lexicon!("doc/english.lr"); }
+    /// # use english::LEXICON;
+    /// let sentence = ["they", "looked", "up", "again"];
+    /// let (length, entry) = LEXICON.lookup_tokens(&sentence[1..]).next().unwrap();
+    /// assert_eq!((length, entry.entry().name()), (2, "look_up"));
+    /// ```
+    pub fn lookup_tokens(&'l self, tokens: &[impl AsRef<str>]) -> TokenLookup<'l> {
+        TokenLookup::new(self, tokens)
+    }
+
+    /// The structure that says nothing, from which to build others.
+    pub fn top(&'l self) -> Structure<'l> {
+        Structure::new(self, Graph::top())
+    }
+
+    /// All base entries, in the order of the grammar.
+    pub fn entries(&'l self) -> impl ExactSizeIterator<Item = Entry<'l>> {
+        self.image()
+            .names
+            .entries
+            .ids()
+            .map(|id| Entry::new(self, id))
+    }
+
+    /// All lexical rules, in the order of the grammar.
+    pub fn rules(&'l self) -> impl ExactSizeIterator<Item = Rule<'l>> {
+        self.image().names.rules.ids().map(|id| Rule::new(self, id))
+    }
+
+    /// All named structures, in the order of the grammar.
+    pub fn instances(&'l self) -> impl ExactSizeIterator<Item = Instance<'l>> {
+        self.image()
+            .names
+            .instances
+            .ids()
+            .map(|id| Instance::new(self, id))
+    }
+
+    /// All types, each after its supertypes, with the meets that the compiler added.
+    pub fn types(&'l self) -> impl ExactSizeIterator<Item = Type<'l>> {
+        self.image().names.types.ids().map(|id| Type::new(self, id))
+    }
+
+    /// All features, in the order of their names.
+    pub fn features(&'l self) -> impl ExactSizeIterator<Item = Feature<'l>> {
+        self.image()
+            .names
+            .features
+            .ids()
+            .map(|id| Feature::new(self, id))
+    }
+
+    /// The instances of which a whole sentence has to unify with one.
+    pub fn roots(&'l self) -> impl ExactSizeIterator<Item = Instance<'l>> {
+        self.image()
+            .instances
+            .roots
+            .iter()
+            .map(|id| Instance::new(self, id))
+    }
+
+    /// The features that a parser deletes from a finished phrase.
+    pub fn deleted_daughters(&'l self) -> impl ExactSizeIterator<Item = Feature<'l>> {
+        self.image()
+            .deleted_daughters
+            .iter()
+            .map(|id| Feature::new(self, id))
+    }
+
+    /// The features that a parser may leave out while it packs its chart, with
+    /// [`Structure::restricted`]: a DELPH-IN config's `parsing-packing-restrictor`.
+    pub fn packing_restrictor(&'l self) -> impl ExactSizeIterator<Item = Feature<'l>> {
+        self.image()
+            .phrases
+            .restrictor
+            .iter()
+            .map(|id| Feature::new(self, id))
+    }
+
+    /// The entry of this name. Here and below, letter case does not matter in a name.
+    pub fn entry(&'l self, name: &str) -> Option<Entry<'l>> {
+        let id = find(self.image().names.entries, &name.to_lowercase())?;
+        Some(Entry::new(self, id))
+    }
+
+    /// The lexical rule of this name.
+    pub fn rule(&'l self, name: &str) -> Option<Rule<'l>> {
+        let id = find(self.image().names.rules, &name.to_lowercase())?;
+        Some(Rule::new(self, id))
+    }
+
+    /// The instance of this name.
+    pub fn instance(&'l self, name: &str) -> Option<Instance<'l>> {
+        let id = find(self.image().names.instances, &name.to_lowercase())?;
+        Some(Instance::new(self, id))
+    }
+
+    /// The type of this name.
+    pub fn type_named(&'l self, name: &str) -> Option<Type<'l>> {
+        let id = find(self.image().names.types, &name.to_lowercase())?;
+        Some(Type::new(self, id))
+    }
+
+    /// The feature of this name.
+    pub fn feature(&'l self, name: &str) -> Option<Feature<'l>> {
+        let name = feature_name(&name.to_lowercase());
+        let id = find(self.image().names.features, &name)?;
+        Some(Feature::new(self, id))
+    }
+
+    /// Two values may be views of the same bytes, and are then the same lexicon.
+    #[inline(always)]
+    pub(crate) fn is(&self, other: &Lexicon<'_>) -> bool {
+        self.signature()
+            .constraints
+            .is(&other.signature().constraints)
+    }
+}
+
+fn find<I: Id>(names: Names<I>, name: &str) -> Option<I> {
+    names.find(&normalize(name, false))
+}
+
+impl fmt::Debug for Lexicon<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Lexicon")
+            .field("entries", &self.image().names.entries.ids().len())
+            .field("rules", &self.image().names.rules.ids().len())
+            .finish_non_exhaustive()
+    }
+}

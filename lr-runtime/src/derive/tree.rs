@@ -1,0 +1,184 @@
+//! The words that one search has derived, each as its input and the rule that made it.
+
+use std::borrow::Cow;
+use std::ops::{Index, IndexMut};
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::built::Built;
+use super::engine::Engine;
+use super::recipe::{Body, Recipe, Step};
+use super::route::Route;
+use crate::ids::{FormId, Id, NodeId, PatchId, PlanId, RuleId, StateId, TypeId};
+
+#[derive(Clone, Copy)]
+pub(super) enum Origin {
+    /// A structure of the entry: the constraint of this type, patched.
+    Base(TypeId),
+    Rule {
+        rule: RuleId,
+        input: NodeId,
+    },
+}
+
+#[derive(Clone)]
+pub(super) struct Node {
+    pub origin: Origin,
+    /// The patch that makes it, if the compiler knows it and all the words before it.
+    pub patch: Option<PatchId>,
+    pub plan: Option<PlanId>,
+    /// Kept while rules may be tried on it. A word without a patch has it from the start.
+    pub built: Option<Arc<Built>>,
+    pub form: FormId,
+    pub state: StateId,
+    pub rules: u32,
+    pub spelling_rules: u32,
+    /// Whether the word before it has another sequence of rules.
+    pub starts_group: bool,
+    /// Whether another derivation may give the same form and structure.
+    pub may_recur: bool,
+}
+
+pub(super) struct Tree<'l> {
+    pub engine: &'l Engine<'l>,
+    pub route: Route,
+    pub nodes: SmallVec<[Node; 4]>,
+    needs_case: bool,
+}
+
+impl Index<NodeId> for Tree<'_> {
+    type Output = Node;
+
+    #[inline(always)]
+    fn index(&self, id: NodeId) -> &Node {
+        &self.nodes[id.index()]
+    }
+}
+
+impl IndexMut<NodeId> for Tree<'_> {
+    #[inline(always)]
+    fn index_mut(&mut self, id: NodeId) -> &mut Node {
+        &mut self.nodes[id.index()]
+    }
+}
+
+impl<'l> Tree<'l> {
+    #[inline]
+    pub fn new(engine: &'l Engine<'l>, route: Route) -> Self {
+        Tree {
+            engine,
+            needs_case: route.needs_case(&engine.image),
+            route,
+            nodes: SmallVec::new(),
+        }
+    }
+
+    /// A word, its input, and so on back to the entry.
+    #[inline]
+    fn lineage<'t>(&'t self, node: &'t Node) -> impl Iterator<Item = &'t Node> {
+        std::iter::successors(Some(node), |node| match node.origin {
+            Origin::Base(_) => None,
+            Origin::Rule { input, .. } => Some(&self[input]),
+        })
+    }
+
+    /// The spelling rules that have left the form as it was on the way to a word.
+    pub fn idle_rules<'t>(&'t self, node: &'t Node) -> impl Iterator<Item = RuleId> {
+        let spelled = self
+            .lineage(node)
+            .take_while(|node| node.spelling_rules > 0);
+        spelled.filter_map(|node| match node.origin {
+            Origin::Rule { rule, input }
+                if self[input].form == node.form
+                    && self[input].spelling_rules < node.spelling_rules =>
+            {
+                Some(rule)
+            }
+            _ => None,
+        })
+    }
+
+    /// A word's rules and form, with its structure if that has been built.
+    #[inline(always)]
+    pub fn body(&self, node: &Node) -> Body {
+        let mut recipe = Recipe::with_steps(Some(self.route.entry()), node.rules as usize + 1);
+        let mut current = node;
+        for step in recipe.steps.iter_mut().rev() {
+            match current.origin {
+                Origin::Base(ty) => {
+                    (recipe.ty, *step) = (ty, Step::new(None, current.patch, false))
+                }
+                Origin::Rule { rule, input } => {
+                    let input = &self[input];
+                    *step = Step::new(
+                        Some(rule),
+                        current.patch,
+                        input.spelling_rules < current.spelling_rules,
+                    );
+                    current = input;
+                }
+            }
+        }
+        match node.spelling_rules {
+            0 => {}
+            1 if !self.needs_case => recipe.push_form(self.route.text(node.form)),
+            _ => self.add_forms(node, &mut recipe),
+        }
+        let mut body = Body::lazy(recipe);
+        match &node.built {
+            Some(built) => body.set(Arc::clone(built)),
+            None => debug_assert!(
+                node.patch.is_some(),
+                "a word without a patch keeps its graph"
+            ),
+        }
+        body
+    }
+
+    #[inline(never)]
+    fn add_forms(&self, node: &Node, recipe: &mut Recipe) {
+        if self.engine.image.orth_path.is_empty() {
+            recipe.push_form(&self.shown_form(node));
+        } else {
+            self.shown_forms(node, |form| recipe.push_form(form));
+        }
+    }
+
+    /// A word's form as it is shown.
+    pub fn shown_form(&self, node: &Node) -> Cow<'_, str> {
+        if self.needs_case {
+            self.shown_forms(node, |_| {})
+        } else {
+            self.route.text(node.form).into()
+        }
+    }
+
+    /// Gives `found` what each spelling rule has made on the way to a word, and returns its form.
+    fn shown_forms(&self, node: &Node, mut found: impl FnMut(&str)) -> Cow<'_, str> {
+        let image = &self.engine.image;
+        let lineage: SmallVec<[&Node; 8]> = self.lineage(node).collect();
+        let mut form = Cow::Borrowed(image.entries.get(self.route.entry()).stem.as_str());
+        for step in lineage.iter().rev() {
+            if let Origin::Rule { rule, .. } = step.origin
+                && let Some(affix) = image.speller.affix_of(rule)
+            {
+                let made = self.route.text(step.form);
+                form = if self.needs_case {
+                    image.speller.shown_after(affix, &form, made).into()
+                } else {
+                    made.into()
+                };
+                found(&form);
+            }
+        }
+        form
+    }
+
+    /// A word's structure, which is built now if it has not been.
+    pub fn built(&self, node: &Node) -> Arc<Built> {
+        node.built
+            .clone()
+            .unwrap_or_else(|| Arc::clone(self.body(node).get(self.engine)))
+    }
+}

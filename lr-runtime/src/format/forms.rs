@@ -1,0 +1,200 @@
+//! The hash table in which lookup finds stems and irregular forms.
+
+use super::cell::Unit;
+use super::rows::{Column, Fields, Pairs, Text, stable_hash, tables, unpack};
+use crate::ids::{AffixId, EntryId, Id, OrderId, RecordId};
+
+tables! {
+    FormIndex, FormTables {
+        /// Pairs of a hash and a record. Their number is a power of two, and most are empty.
+        slots: Column<usize, u32>,
+        /// The records one after the other. A record's id is where it starts.
+        records: Column<usize, u32>,
+    }
+}
+
+/// What the index knows of one form.
+#[derive(Clone, Copy, Default)]
+pub struct Record<'a> {
+    /// The entries with this stem, each with its first state in the automaton of affixes.
+    pub entries: Pairs<'a, EntryId, OrderId>,
+    irregular_stems: &'a [Unit],
+    irregular_forms: &'a [Unit],
+}
+
+/// A row of an irregular table, seen from its stem or from its form.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct IrregularRow {
+    pub affix: AffixId,
+    pub other: RecordId,
+    /// The form as the row has it, if that is not how it compares.
+    pub written: Option<RecordId>,
+}
+
+fn irregular_rows(units: &[Unit]) -> impl Iterator<Item = IrregularRow> {
+    let row = |&[affix, other, written]: &[Unit; 3]| IrregularRow {
+        affix: unpack(affix),
+        other: unpack(other),
+        written: unpack(written),
+    };
+    units.as_chunks().0.iter().map(row)
+}
+
+impl<'a> Record<'a> {
+    /// The rows that have this as their form.
+    #[inline]
+    pub fn irregular_stems(self) -> impl Iterator<Item = IrregularRow> + use<'a> {
+        irregular_rows(self.irregular_stems)
+    }
+
+    /// The rows that have this as their stem.
+    #[inline]
+    pub fn irregular_forms(self) -> impl Iterator<Item = IrregularRow> + use<'a> {
+        irregular_rows(self.irregular_forms)
+    }
+}
+
+impl<'a> FormIndex<'a> {
+    /// `hash` is the form's `stable_hash`.
+    #[inline]
+    pub fn find(&self, form: &str, hash: u32) -> Option<RecordId> {
+        let (slots, _) = self.slots.units().as_chunks::<2>();
+        let mut slot = hash as usize;
+        loop {
+            let [stored_hash, record] = slots[slot & (slots.len() - 1)];
+            let record = unpack::<Option<RecordId>>(record)?;
+            if unpack::<u32>(stored_hash) == hash && self.text(record).bytes() == form.as_bytes() {
+                return Some(record);
+            }
+            slot = slot.wrapping_add(1);
+        }
+    }
+
+    #[inline]
+    fn fields(&self, record: RecordId) -> Fields<'a> {
+        Fields(&self.records.units()[record.index()..])
+    }
+
+    #[inline]
+    pub fn text(&self, record: RecordId) -> Text<'a> {
+        self.fields(record).text()
+    }
+
+    #[inline]
+    pub fn record(&self, record: Option<RecordId>) -> Record<'a> {
+        let Some(record) = record else {
+            return Record::default();
+        };
+        let mut row = self.fields(record);
+        row.text();
+        Record {
+            entries: row.pairs(),
+            irregular_stems: row.units(),
+            irregular_forms: row.units(),
+        }
+    }
+
+    pub fn record_of(&self, form: &str) -> Record<'a> {
+        self.record(self.find(form, stable_hash(form.as_bytes())))
+    }
+}
+
+#[cfg(feature = "compiler")]
+pub use writer::FormIndexBuilder;
+
+#[cfg(feature = "compiler")]
+mod writer {
+    use rustc_hash::FxHashMap;
+
+    use super::FormTables;
+    use crate::format::rows::{List, stable_hash};
+    use crate::format::write::Row;
+    use crate::ids::{AffixId, EntryId, Id, OrderId, Packed, RecordId};
+
+    /// An affix, and the places in the builder of the row's other side and of its form as written.
+    type DraftRow = (AffixId, usize, Option<usize>);
+
+    #[derive(Default)]
+    struct Draft {
+        text: String,
+        entries: Vec<(EntryId, OrderId)>,
+        irregular_stems: Vec<DraftRow>,
+        irregular_forms: Vec<DraftRow>,
+    }
+
+    impl Draft {
+        fn row(&self, id_of: impl Fn(usize) -> RecordId) -> Row {
+            let pack = |&(affix, other, written): &DraftRow| {
+                [
+                    affix.pack(),
+                    id_of(other).pack(),
+                    written.map(&id_of).pack(),
+                ]
+            };
+            Row::default()
+                .text(&self.text)
+                .pairs(self.entries.iter().copied())
+                .list(self.irregular_stems.iter().flat_map(pack))
+                .list(self.irregular_forms.iter().flat_map(pack))
+        }
+    }
+
+    /// Takes forms as they compare.
+    #[derive(Default)]
+    pub struct FormIndexBuilder {
+        drafts: Vec<Draft>,
+        places: FxHashMap<String, usize>,
+    }
+
+    impl FormIndexBuilder {
+        fn place(&mut self, text: &str) -> usize {
+            *self.places.entry(text.to_owned()).or_insert_with(|| {
+                self.drafts.push(Draft {
+                    text: text.to_owned(),
+                    ..Draft::default()
+                });
+                self.drafts.len() - 1
+            })
+        }
+
+        pub fn add_entry(&mut self, stem: &str, entry: EntryId, order: OrderId) {
+            let stem = self.place(stem);
+            self.drafts[stem].entries.push((entry, order));
+        }
+
+        pub fn add_irregular(&mut self, affix: AffixId, stem: &str, form: &str, written: &str) {
+            let written = (written != form).then(|| self.place(written));
+            let (stem, form) = (self.place(stem), self.place(form));
+            self.drafts[stem]
+                .irregular_forms
+                .push((affix, form, written));
+            self.drafts[form]
+                .irregular_stems
+                .push((affix, stem, written));
+        }
+
+        pub fn finish(self) -> FormTables {
+            let (mut ids, mut end) = (Vec::new(), 0);
+            for draft in &self.drafts {
+                ids.push(RecordId::from_index(end));
+                end += draft.row(|_| RecordId::default()).len();
+            }
+            // Most of what lookup asks for is no stem, and a sparse table says so in one probe.
+            let mut slots = vec![(0, None); (self.drafts.len() * 2 + 1).next_power_of_two()];
+            let mut records = Vec::with_capacity(end);
+            for (draft, &id) in self.drafts.iter().zip(&ids) {
+                let hash = stable_hash(draft.text.as_bytes());
+                let mut slot = hash as usize % slots.len();
+                while slots[slot].1.is_some() {
+                    slot = (slot + 1) % slots.len();
+                }
+                slots[slot] = (hash, Some(id));
+                records.extend_from_slice(&draft.row(|place| ids[place]));
+            }
+            FormTables {
+                slots: List::of(&Row::of_pairs(slots)).iter().collect(),
+                records: List::of(&records).iter().collect(),
+            }
+        }
+    }
+}

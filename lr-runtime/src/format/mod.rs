@@ -1,0 +1,23 @@
+//! The tables of a compiled lexicon. Each file has one group's layout, its reader and its writer.
+//!
+//! This layer knows where things are stored, and nothing of what is done with them.
+
+pub mod automaton;
+pub mod cell;
+pub mod entries;
+pub mod forms;
+pub mod hierarchy;
+pub mod image;
+pub mod lifts;
+pub mod names;
+mod packing;
+pub mod patches;
+pub mod phrases;
+pub mod programs;
+pub mod rows;
+pub mod signature;
+pub mod spelling;
+#[cfg(all(test, feature = "compiler"))]
+mod tests;
+#[cfg(feature = "compiler")]
+pub mod write;
