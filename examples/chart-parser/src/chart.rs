@@ -1,263 +1,296 @@
-//! Takes a grammar and tokens, fills a chart from left to right, and gives the parses.
+//! Takes a grammar and tokens, and fills a packed chart, short spans first.
 //!
-//! A new edge is tried as the last daughter of each rule. All edges to its left are known by then,
-//! so no unfinished phrase has to be stored.
+//! An edge stands for every word or phrase on its span that its structure subsumes. That structure
+//! leaves out the restrictor's features, and for a delayed entry it is the lifted one. So the chart
+//! has all parses and maybe more; `unpack` tells which are real.
 
-use std::cell::OnceCell;
+use std::borrow::Cow;
 use std::rc::Rc;
 
-use lr_runtime::{DelayedEntry, Resolution, Structure, Word};
+use lr_runtime::{DelayedEntry, Structure, Word};
 
-use crate::{Grammar, Limit, Mode, Outcome, Settings, Tree};
+use crate::grammar::Grammar;
+use crate::outcome::{Limit, Outcome};
+use crate::settings::{Mode, Settings};
 
-const LONGEST_UNARY_CHAIN: usize = 100;
-/// Edges for each token, beyond which phrases are resolved as they are built.
-const CROWDED: usize = 8;
+pub(crate) type EdgeId = usize;
 
-struct Edge<'l> {
-    start: usize,
-    structure: Structure<'l>,
-    /// The phrase rule and the daughters, the last one first; `None` for a lexical edge.
-    phrase: Option<(usize, Vec<Rc<Edge<'l>>>)>,
-    /// The words of the entries that were resolved at this edge, from right to left.
-    words: Vec<Word<'l>>,
-    /// For each rule, whether it passes the quick check as the daughter before the last.
-    may_precede: Vec<OnceCell<bool>>,
+/// One way to get an edge.
+pub(crate) enum Way<'l> {
+    Word(Rc<Word<'l>>),
+    Entry(DelayedEntry<'l>),
+    Phrase { rule: usize, daughters: Vec<EdgeId> },
 }
 
-struct Chart<'g, 'l> {
-    grammar: &'g Grammar<'l>,
-    settings: Settings,
-    /// The finished edges, by where they end.
-    ending_at: Vec<Vec<Rc<Edge<'l>>>>,
-    /// Edges that end at the current position and are yet to be tried.
-    agenda: Vec<Rc<Edge<'l>>>,
-    outcome: Outcome<'l>,
+pub(crate) struct Edge<'l> {
+    pub structure: Structure<'l>,
+    /// The first is the one that its structure comes from.
+    pub ways: Vec<Way<'l>>,
+    /// The phrase rule of which its structure is a result, if there is one.
+    rule: Option<usize>,
+    /// Whether a delayed entry has gone into its structure.
+    is_lifted: bool,
+    /// The rules that have been tried with it as their key daughter.
+    as_key: Vec<(usize, Option<Structure<'l>>)>,
 }
 
-pub fn parse<'l>(
-    grammar: &Grammar<'l>,
-    tokens: &[&str],
-    mode: Mode,
-    settings: Settings,
-) -> Outcome<'l> {
-    let mut chart = Chart {
-        grammar,
-        settings,
-        ending_at: vec![Vec::new(); tokens.len() + 1],
-        agenda: Vec::new(),
-        outcome: Outcome::default(),
-    };
-    let lexical_edges = chart.look_up(tokens, mode);
-    if !chart.outcome.unknown.is_empty() {
-        return chart.outcome;
-    }
-    for (end, edges) in lexical_edges.into_iter().enumerate() {
-        chart.agenda = edges;
-        while let Some(edge) = chart.agenda.pop() {
-            chart.try_rules(&edge);
-            if edge.start == 0 && end == tokens.len() {
-                chart.try_roots(&edge);
+/// The edges of one span.
+#[derive(Clone, Default)]
+pub(crate) struct Cell {
+    pub edges: Vec<EdgeId>,
+    /// How many of those the rules have seen.
+    finished: usize,
+    /// For each daughter of a rule, the finished edges that it may take.
+    fitting: Vec<Vec<EdgeId>>,
+}
+
+pub(crate) struct Chart<'g, 'l> {
+    pub grammar: &'g Grammar<'l>,
+    pub settings: Settings,
+    pub edges: Vec<Edge<'l>>,
+    /// How many edges there have been, counting those that were packed into others.
+    added: usize,
+    /// By start, and then by length less one.
+    pub cells: Vec<Vec<Cell>>,
+    pub outcome: Outcome<'l>,
+}
+
+/// A start and an end.
+type Span = (usize, usize);
+
+impl<'g, 'l> Chart<'g, 'l> {
+    pub fn new(grammar: &'g Grammar<'l>, tokens: &[&str], mode: Mode, settings: Settings) -> Self {
+        let count = tokens.len();
+        let cells = (0..count)
+            .map(|start| vec![Cell::default(); count - start])
+            .collect();
+        let mut chart = Chart {
+            grammar,
+            settings,
+            edges: Vec::new(),
+            added: 0,
+            cells,
+            outcome: Outcome::default(),
+        };
+        chart.look_up(tokens, mode);
+        for length in 1..=count {
+            for start in 0..=count - length {
+                if chart.outcome.unknown.is_empty() && !chart.is_full() {
+                    chart.fill((start, start + length));
+                }
             }
-            chart.ending_at[end].push(edge);
         }
+        chart
     }
-    chart.outcome
-}
 
-impl<'l> Chart<'_, 'l> {
-    /// The lexical edges, by where they end.
-    fn look_up(&mut self, tokens: &[&str], mode: Mode) -> Vec<Vec<Rc<Edge<'l>>>> {
-        let mut edges = vec![Vec::new(); tokens.len() + 1];
+    fn cell(&mut self, (start, end): Span) -> &mut Cell {
+        &mut self.cells[start][end - start - 1]
+    }
+
+    fn look_up(&mut self, tokens: &[&str], mode: Mode) {
         let mut covered = 0;
         for start in 0..tokens.len() {
             let entries = self.grammar.lexicon.lookup_tokens(&tokens[start..]);
-            self.note(Limit::Stems, entries.truncated());
+            self.outcome.note(Limit::Stems, entries.truncated());
             for (length, entry) in entries {
+                let span = (start, start + length);
+                covered = covered.max(span.1);
                 if mode == Mode::Delayed || mode == Mode::Advised && entry.should_delay() {
-                    self.add(start, entry.delay(), None, Vec::new());
-                } else {
-                    let mut words = entry.words().max_rules(self.settings.max_rules);
-                    while !self.is_full()
-                        && let Some(word) = words.next()
-                    {
-                        self.add(start, word.structure().clone(), None, vec![word]);
+                    // An entry that turns out to have no word would fit everywhere.
+                    if entry.should_delay() || entry.words().next().is_some() {
+                        self.add(span, &entry.structure(), Way::Entry(entry));
                     }
-                    self.note(Limit::Words, words.truncated());
+                    continue;
                 }
-                edges[start + length].append(&mut self.agenda);
-                covered = covered.max(start + length);
+                let mut words = entry.words().max_rules(self.settings.max_rules);
+                while !self.is_full()
+                    && let Some(word) = words.next().map(Rc::new)
+                {
+                    self.add(span, word.structure(), Way::Word(Rc::clone(&word)));
+                }
+                self.outcome.note(Limit::Words, words.truncated());
             }
             if covered <= start {
                 self.outcome.unknown.push(start);
             }
         }
-        edges
     }
 
-    fn try_rules(&mut self, edge: &Rc<Edge<'l>>) {
-        for (index, rule) in self.grammar.rules.iter().enumerate() {
-            let last = rule.daughters.len() - 1;
-            let may_precede = |left: &Rc<Edge<'l>>| {
-                *left.may_precede[index].get_or_init(|| rule.may_take(last - 1, &left.structure))
-            };
-            if last == 0 || self.ending_at[edge.start].iter().any(may_precede) {
-                self.attach(index, &rule.structure, &[], edge);
+    /// Adds the phrases of shorter edges, and then those of the span's own.
+    fn fill(&mut self, span: Span) {
+        let grammar = self.grammar;
+        for (index, rule) in grammar.rules.iter().enumerate() {
+            if rule.daughters.len() > 1 {
+                self.combine(span, index, span.0, &mut Vec::new());
+            }
+        }
+        while let cell = self.cell(span)
+            && let Some(&edge) = cell.edges.get(cell.finished)
+        {
+            cell.finished += 1;
+            cell.fitting.resize(grammar.daughters.len(), Vec::new());
+            for (index, rule) in grammar.rules.iter().enumerate() {
+                for daughter in rule.daughters.clone() {
+                    if !self.may_take(daughter, edge) {
+                        continue;
+                    }
+                    self.cell(span).fitting[daughter].push(edge);
+                    if rule.daughters.len() == 1 {
+                        self.apply(span, index, &[edge]);
+                    }
+                }
             }
         }
     }
 
-    /// Unifies `edge` into a rule that has the daughters `right` of it, and goes on to the left.
-    fn attach(
-        &mut self,
-        index: usize,
-        partial: &Structure<'l>,
-        right: &[Rc<Edge<'l>>],
-        edge: &Rc<Edge<'l>>,
-    ) {
-        let paths = &self.grammar.rules[index].daughters;
-        let place = paths.len() - 1 - right.len();
-        let Some(partial) = partial.unify_at(&paths[place], &edge.structure) else {
+    fn may_take(&self, daughter: usize, edge: EdgeId) -> bool {
+        let (daughter, edge) = (self.grammar.daughters[daughter].0, &self.edges[edge]);
+        daughter.may_take(&edge.structure)
+            && edge
+                .rule
+                .is_none_or(|rule| daughter.may_follow(self.grammar.rules[rule].instance))
+    }
+
+    /// Tries each choice of edges for the daughters after `chosen`, the next one starting at `start`.
+    fn combine(&mut self, span: Span, rule: usize, start: usize, chosen: &mut Vec<EdgeId>) {
+        let daughters = &self.grammar.rules[rule].daughters;
+        let daughter = daughters.start + chosen.len();
+        let Some(later) = daughters.end.checked_sub(daughter + 1) else {
+            return self.apply(span, rule, chosen);
+        };
+        let shortest = if later == 0 { span.1 } else { start + 1 };
+        for end in shortest..=span.1.saturating_sub(later) {
+            for index in 0..self
+                .cell((start, end))
+                .fitting
+                .get(daughter)
+                .map_or(0, Vec::len)
+            {
+                chosen.push(self.cell((start, end)).fitting[daughter][index]);
+                self.combine(span, rule, end, chosen);
+                chosen.pop();
+            }
+        }
+    }
+
+    fn apply(&mut self, span: Span, index: usize, daughters: &[EdgeId]) {
+        if self.is_full() {
+            return;
+        }
+        let (grammar, rule) = (self.grammar, &self.grammar.rules[index]);
+        // An edge meets many neighbours, so the rule with it as the key is kept.
+        let key = daughters[rule.key - rule.daughters.start];
+        let edge = &mut self.edges[key];
+        let place = edge
+            .as_key
+            .iter()
+            .position(|tried| tried.0 == index)
+            .unwrap_or_else(|| {
+                edge.as_key.push((
+                    index,
+                    grammar.attach(&rule.structure, rule.key, &edge.structure),
+                ));
+                edge.as_key.len() - 1
+            });
+        let Some(with_key) = &self.edges[key].as_key[place].1 else {
             return;
         };
-        let daughters = [right, std::slice::from_ref(edge)].concat();
-        if place == 0 {
-            return self.finish(index, partial, &daughters);
-        }
-        for left in 0..self.ending_at[edge.start].len() {
-            let left = Rc::clone(&self.ending_at[edge.start][left]);
-            if !self.is_full() {
-                self.attach(index, &partial, &daughters, &left);
-            }
-        }
-    }
-
-    /// Adds the edges for a rule that has all its daughters.
-    fn finish(&mut self, rule: usize, whole: Structure<'l>, daughters: &[Rc<Edge<'l>>]) {
-        let chain = match daughters {
-            [only] => 1 + only.unary_chain(),
-            _ => 0,
-        };
-        if chain > LONGEST_UNARY_CHAIN {
-            return self.note(Limit::UnaryRules, true);
-        }
-        let start = daughters[daughters.len() - 1].start;
-        for whole in self.split(whole) {
-            let mother = whole.without(&self.grammar.deleted_daughters);
-            let phrase = || Some((rule, daughters.to_vec()));
-            if self.must_resolve(&mother, chain) {
-                for resolution in self.resolve(&mother) {
-                    let words = resolution.words().to_vec();
-                    for structure in self.split(resolution.into_structure()) {
-                        self.add(start, structure, phrase(), words.clone());
-                    }
-                }
-            } else {
-                self.add(start, mother, phrase(), Vec::new());
-            }
-        }
-    }
-
-    /// Phrases can multiply on what a lifted structure leaves open: without end where unary rules
-    /// feed each other, and exponentially where entries were delayed against the advice.
-    fn must_resolve(&self, phrase: &Structure<'l>, unary_chain: usize) -> bool {
-        let pending = phrase.pending();
-        let is_crowded = self.outcome.edges > CROWDED * self.ending_at.len();
-        !pending.is_empty()
-            && (unary_chain > 1 || is_crowded && !pending.iter().any(DelayedEntry::should_delay))
-    }
-
-    /// Records the parses of an edge that spans the sentence.
-    fn try_roots(&mut self, edge: &Edge<'l>) {
-        let roots = &self.grammar.roots;
-        for (index, root) in roots.iter().enumerate() {
-            let Some(sentence) = edge.structure.unify(root) else {
-                continue;
+        let mut whole = Cow::Borrowed(with_key);
+        for (daughter, &edge) in rule
+            .daughters
+            .clone()
+            .zip(daughters)
+            .filter(|each| each.0 != rule.key)
+        {
+            let Some(longer) = grammar.attach(&whole, daughter, &self.edges[edge].structure) else {
+                return;
             };
-            for resolution in self.resolve(&sentence) {
-                for structure in self.split(resolution.structure().clone()) {
-                    let is_counted = roots[..index].iter().any(|r| structure.unify(r).is_some());
-                    let tree = edge.tree(self.grammar, &mut resolution.words());
-                    let is_bare = matches!(&tree, Tree::Word(word) if word.rules().is_empty());
-                    if !is_counted && !is_bare {
-                        self.outcome.trees.push(tree);
-                    }
-                }
+            whole = Cow::Owned(longer);
+        }
+        // One way stands for all splits of its lists, so it goes to one edge that subsumes them all.
+        let splits = self.outcome.split(whole.into_owned());
+        if let Some(mother) = splits
+            .into_iter()
+            .reduce(|one, other| one.generalize(&other))
+        {
+            self.add(
+                span,
+                &mother,
+                Way::Phrase {
+                    rule: index,
+                    daughters: daughters.to_vec(),
+                },
+            );
+        }
+    }
+
+    /// Packs a sign into an edge that subsumes it, or makes it an edge and packs others into that.
+    fn add(&mut self, span: Span, sign: &Structure<'l>, way: Way<'l>) {
+        self.added += 1;
+        let mut structure = sign.restricted(&self.grammar.restrictor);
+        let mut rule = match way {
+            Way::Phrase { rule, .. } => Some(rule),
+            _ => None,
+        };
+        let is_lifted = match &way {
+            Way::Word(_) => false,
+            Way::Entry(_) => true,
+            Way::Phrase { daughters, .. } => {
+                daughters.iter().any(|&edge| self.edges[edge].is_lifted)
             }
+        };
+        if is_lifted && let Some(earlier) = self.loop_start(&way) {
+            (structure, rule) = (structure.generalize(&self.edges[earlier].structure), None);
         }
+        let (cell, edges) = (
+            &mut self.cells[span.0][span.1 - span.0 - 1],
+            &mut self.edges,
+        );
+        if let Some(&host) = cell
+            .edges
+            .iter()
+            .find(|&&host| edges[host].structure.subsumes(&structure))
+        {
+            return edges[host].ways.push(way);
+        }
+        let mut ways = vec![way];
+        let mut waiting = cell.edges.split_off(cell.finished);
+        waiting.retain(|&other| {
+            let is_packed = structure.subsumes(&edges[other].structure);
+            if is_packed {
+                ways.append(&mut edges[other].ways);
+            }
+            !is_packed
+        });
+        cell.edges.extend(waiting.into_iter().chain([edges.len()]));
+        edges.push(Edge {
+            structure,
+            ways,
+            rule,
+            is_lifted,
+            as_key: Vec::new(),
+        });
+        self.outcome.edges += 1;
     }
 
-    /// Runs the lexical rules of the entries that are pending in a structure.
-    fn resolve(&mut self, structure: &Structure<'l>) -> Vec<Resolution<'l>> {
-        let mut resolutions = structure.resolve().max_rules(self.settings.max_rules);
-        let found: Vec<_> = resolutions.by_ref().take(self.settings.max_edges).collect();
-        self.note(Limit::Edges, found.len() == self.settings.max_edges);
-        self.note(Limit::Words, resolutions.truncated());
-        found
-    }
-
-    /// One structure for each way to split the lists that appends are waiting on.
-    fn split(&mut self, structure: Structure<'l>) -> Vec<Structure<'l>> {
-        if !structure.has_waiting_appends() {
-            return vec![structure];
-        }
-        let splits = structure.split_appends();
-        self.note(Limit::Splits, splits.truncated());
-        splits.collect()
-    }
-
-    fn add(
-        &mut self,
-        start: usize,
-        structure: Structure<'l>,
-        phrase: Option<(usize, Vec<Rc<Edge<'l>>>)>,
-        words: Vec<Word<'l>>,
-    ) {
-        if !self.is_full() {
-            self.outcome.edges += 1;
-            self.agenda.push(Rc::new(Edge {
-                start,
-                structure,
-                phrase,
-                words,
-                may_precede: vec![OnceCell::new(); self.grammar.rules.len()],
-            }));
-        }
+    /// Unary rules can feed each other for ever on what a lifted structure leaves open. So where one applies to a
+    /// span for the third time, its result is generalized with the last, until an edge subsumes it.
+    fn loop_start(&self, way: &Way) -> Option<EdgeId> {
+        let unary = |way: &Way| match way {
+            Way::Phrase { rule, daughters } if daughters.len() == 1 => Some((*rule, daughters[0])),
+            _ => None,
+        };
+        let (rule, daughter) = unary(way)?;
+        let below = |edge: EdgeId| unary(&self.edges[edge].ways[0]);
+        let chain =
+            std::iter::successors(Some(daughter), |&edge| below(edge).map(|(_, next)| next));
+        let mut repetitions =
+            chain.filter(|&edge| below(edge).is_some_and(|(other, _)| other == rule));
+        repetitions.next().filter(|_| repetitions.next().is_some())
     }
 
     fn is_full(&mut self) -> bool {
-        let is_full = self.outcome.edges >= self.settings.max_edges;
-        self.note(Limit::Edges, is_full);
-        is_full
-    }
-
-    fn note(&mut self, limit: Limit, is_reached: bool) {
-        self.outcome.limits.extend(is_reached.then_some(limit));
-    }
-}
-
-impl<'l> Edge<'l> {
-    /// How many unary rules in a row have built this edge.
-    fn unary_chain(&self) -> usize {
-        match &self.phrase {
-            Some((_, daughters)) if daughters.len() == 1 => 1 + daughters[0].unary_chain(),
-            _ => 0,
-        }
-    }
-
-    /// `later` has the words of the entries that are still pending here, from right to left.
-    fn tree(&self, grammar: &Grammar<'l>, later: &mut &[Word<'l>]) -> Tree<'l> {
-        let words = match later.split_off(..self.structure.pending().len()) {
-            Some(later) if !later.is_empty() => later,
-            _ => &self.words,
-        };
-        let Some((rule, daughters)) = &self.phrase else {
-            return Tree::Word(Box::new(words[0].clone()));
-        };
-        let mut words = words;
-        let subtrees = daughters.iter().map(|edge| edge.tree(grammar, &mut words));
-        let mut subtrees: Vec<_> = subtrees.collect();
-        subtrees.reverse();
-        Tree::Phrase(grammar.rules[*rule].name, subtrees)
+        self.outcome
+            .note(Limit::Edges, self.added >= self.settings.max_edges)
     }
 }

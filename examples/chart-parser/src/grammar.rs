@@ -1,20 +1,27 @@
 //! Takes a lexicon, gives its phrase rules and roots, ready for parsing.
 
+use std::ops::Range;
+
 use anyhow::{Context, Result, ensure};
-use lr_runtime::{Feature, Instance, Lexicon, Structure};
+use lr_runtime::{Daughter, Feature, Instance, Lexicon, Structure};
 
 pub struct Grammar<'l> {
     pub(crate) lexicon: &'l Lexicon<'l>,
     pub(crate) rules: Vec<PhraseRule<'l>>,
+    /// The daughters of all rules, each rule's from left to right.
+    pub(crate) daughters: Vec<(Daughter<'l>, Vec<Feature<'l>>)>,
     pub(crate) roots: Vec<Structure<'l>>,
     pub(crate) deleted_daughters: Vec<Feature<'l>>,
+    /// All that the chart leaves out of its edges.
+    pub(crate) restrictor: Vec<Feature<'l>>,
 }
 
 pub(crate) struct PhraseRule<'l> {
-    pub name: &'l str,
+    pub instance: Instance<'l>,
     pub structure: Structure<'l>,
-    /// The path to each daughter, from left to right.
-    pub daughters: Vec<Vec<Feature<'l>>>,
+    /// Its places in `Grammar::daughters`, and that of the one to fill first.
+    pub daughters: Range<usize>,
+    pub key: usize,
 }
 
 impl<'l> Grammar<'l> {
@@ -24,40 +31,50 @@ impl<'l> Grammar<'l> {
             !roots.is_empty(),
             "the grammar names no root: use `set roots`, or `parsing-roots` in an ACE config"
         );
-        let rules = lexicon
+        let (mut rules, mut daughters) = (Vec::new(), Vec::new());
+        for instance in lexicon
             .instances()
             .filter(|instance| instance.status() == Some("rule"))
-            .map(|rule| {
-                PhraseRule::new(lexicon, rule).with_context(|| {
-                    format!("the phrase rule `{rule}` needs a closed list of daughters in ARGS")
-                })
+        {
+            let first = daughters.len();
+            let key = instance
+                .daughters()
+                .position(Daughter::is_key)
+                .with_context(|| {
+                    format!("the phrase rule `{instance}` needs a closed list of daughters in ARGS")
+                })?;
+            daughters.extend(
+                instance
+                    .daughters()
+                    .map(|daughter| (daughter, daughter.path())),
+            );
+            rules.push(PhraseRule {
+                instance,
+                structure: instance.structure(),
+                daughters: first..daughters.len(),
+                key: first + key,
             });
+        }
         Ok(Grammar {
             lexicon,
-            rules: rules.collect::<Result<_>>()?,
+            rules,
+            daughters,
             roots,
             deleted_daughters: lexicon.deleted_daughters().collect(),
-        })
-    }
-}
-
-impl<'l> PhraseRule<'l> {
-    fn new(lexicon: &'l Lexicon<'l>, instance: Instance<'l>) -> Option<Self> {
-        let args = lexicon.feature("ARGS")?;
-        let (first, rest) = (lexicon.feature("FIRST")?, lexicon.feature("REST")?);
-        let structure = instance.structure();
-        let count = structure.get(&[args])?.list_length()?;
-        let path = |index| [vec![args], vec![rest; index], vec![first]].concat();
-        (count > 0).then(|| PhraseRule {
-            name: instance.name(),
-            structure,
-            daughters: (0..count).map(path).collect(),
+            restrictor: lexicon
+                .deleted_daughters()
+                .chain(lexicon.packing_restrictor())
+                .collect(),
         })
     }
 
-    /// A quick check: false only if `sign` cannot be that daughter.
-    pub fn may_take(&self, daughter: usize, sign: &Structure<'l>) -> bool {
-        let wanted = self.structure.get(&self.daughters[daughter]);
-        wanted.is_none_or(|wanted| wanted.may_unify(sign.root()))
+    /// A rule, or one that has some daughters already, with one more.
+    pub(crate) fn attach(
+        &self,
+        rule: &Structure<'l>,
+        daughter: usize,
+        sign: &Structure<'l>,
+    ) -> Option<Structure<'l>> {
+        rule.unify_at(&self.daughters[daughter].1, sign)
     }
 }

@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use chart_parser::{Grammar, Mode, Settings, parse, with_grammar};
 use clap::Parser;
 
-/// Parses each line of standard input, whose tokens are parted by white space
+/// Parses each line of standard input, whose tokens are separated by white space
 #[derive(Parser)]
 struct Arguments {
     /// english, german, adjuncts, or the path of an .lr file or of an ACE config.tdl

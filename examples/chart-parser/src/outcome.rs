@@ -3,7 +3,9 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use crate::Tree;
+use lr_runtime::Structure;
+
+use crate::tree::Tree;
 
 /// What cut the search short, so that parses may be missing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -34,4 +36,22 @@ pub struct Outcome<'l> {
     /// The positions of the tokens that no entry covers.
     pub unknown: Vec<usize>,
     pub limits: BTreeSet<Limit>,
+}
+
+impl<'l> Outcome<'l> {
+    /// Records a limit if it is reached, and says whether it is.
+    pub(crate) fn note(&mut self, limit: Limit, is_reached: bool) -> bool {
+        self.limits.extend(is_reached.then_some(limit));
+        is_reached
+    }
+
+    /// One structure for each way to split the lists that appends are waiting on.
+    pub(crate) fn split(&mut self, structure: Structure<'l>) -> Vec<Structure<'l>> {
+        if !structure.has_waiting_appends() {
+            return vec![structure];
+        }
+        let splits = structure.split_appends();
+        self.note(Limit::Splits, splits.truncated());
+        splits.collect()
+    }
 }

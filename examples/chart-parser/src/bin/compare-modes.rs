@@ -26,8 +26,17 @@ struct Arguments {
     /// How often each sentence is parsed; its fastest run counts
     #[arg(long, default_value_t = 20, value_parser = clap::value_parser!(u32).range(1..))]
     runs: u32,
+    /// Leave out the fully delayed mode, which is slow on a large grammar
+    #[arg(long)]
+    skip_delayed: bool,
     #[command(flatten)]
     settings: Settings,
+}
+
+impl Arguments {
+    fn measures(&self, mode: Mode) -> bool {
+        mode != Mode::Delayed || !self.skip_delayed
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -55,7 +64,11 @@ fn main() -> Result<()> {
 fn report(name: &str, text: &str, arguments: &Arguments) -> Result<()> {
     ensure!(!text.trim().is_empty(), "there are no sentences");
     let costs = with_grammar(name, |grammar| Ok(measure(grammar, text, arguments)))?;
-    for (mode, cost) in MODES.iter().zip(costs) {
+    for (mode, cost) in MODES
+        .iter()
+        .zip(costs)
+        .filter(|(mode, _)| arguments.measures(**mode))
+    {
         println!(
             "| {name} | {} | {} | {} | {} | {} | {:.2} | {:.2} |",
             format!("{mode:?}").to_lowercase(),
@@ -77,7 +90,11 @@ fn measure(grammar: &Grammar, text: &str, arguments: &Arguments) -> [Cost; 3] {
     for line in text.lines() {
         let sentence = line.split('\t').next().unwrap_or(line);
         let tokens: Vec<&str> = sentence.split_whitespace().collect();
-        for (mode, cost) in MODES.into_iter().zip(&mut costs) {
+        for (mode, cost) in MODES
+            .into_iter()
+            .zip(&mut costs)
+            .filter(|(mode, _)| arguments.measures(*mode))
+        {
             let run = || parse(grammar, &tokens, mode, arguments.settings);
             let applied_before = rule_applications();
             let outcome = run();
