@@ -11,7 +11,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
-use lr_bench::subject::measure::measure;
+use lr_bench::subject::measure::{ATTACHED_TOKENS, measure};
 use lr_runtime::Lexicon;
 
 use ace::Ace;
@@ -25,6 +25,9 @@ struct Arguments {
     /// A text with one token on each line
     #[arg(required_unless_present = "program")]
     text: Option<PathBuf>,
+    /// A path such as SYNSEM.LOCAL to read in each structure; may be repeated
+    #[arg(long = "read", value_name = "PATH")]
+    paths: Vec<String>,
     /// The ACE binary to compare with
     #[arg(long)]
     ace: Option<PathBuf>,
@@ -46,6 +49,7 @@ struct Bench<'a> {
     grammar: &'a Path,
     text_path: &'a Path,
     text: String,
+    paths: &'a [String],
     scratch: PathBuf,
     ace: Option<Ace>,
 }
@@ -84,6 +88,7 @@ fn main() -> Result<()> {
         grammar: &arguments.grammar,
         text_path,
         text,
+        paths: &arguments.paths,
         scratch,
         ace,
     };
@@ -99,7 +104,12 @@ fn main() -> Result<()> {
 
 impl Bench<'_> {
     fn figure(&self, program: &Path, task: &str) -> Result<f64> {
-        let (output, _) = process::run(Command::new(program).arg(self.text_path).arg(task))?;
+        let (output, _) = process::run(
+            Command::new(program)
+                .arg(self.text_path)
+                .arg(task)
+                .args(self.paths),
+        )?;
         Ok(String::from_utf8(output.stdout)?.trim().parse()?)
     }
 
@@ -119,13 +129,15 @@ impl Bench<'_> {
         let (answer, program) = (subject.build("answer")?, subject.build("measure")?);
         let interpreter = |task| {
             process::least_of_three(|| {
-                let figure = measure(interpreted, &self.text, task);
-                figure.as_f64().context("unknown task")
+                let figure = measure(interpreted, &self.text, task, self.paths);
+                figure
+                    .as_f64()
+                    .context("a path to read has an unknown feature")
             })
         };
-        let analyses = self.figure(&program, "count")?;
+        let analyses = interpreter("count")?;
         ensure!(
-            analyses == interpreter("count")?,
+            analyses == self.figure(&program, "count")?,
             "generated code and interpreter disagree"
         );
         println!(
@@ -138,7 +150,7 @@ impl Bench<'_> {
             .as_ref()
             .map(|ace| ace.lexical_seconds(self.text_path))
             .transpose()?;
-        let against_ace = |figure, seconds: f64| {
+        let against_ace = |figure: &str, seconds: f64| {
             row(
                 figure,
                 self.per_token(seconds),
@@ -148,17 +160,32 @@ impl Bench<'_> {
         if let Some(seconds) = lexical {
             row("ACE's lexical stage", self.per_token(seconds), None);
         }
-        let analysing = self.generated(&program, "analyse")?;
-        against_ace("all analyses", analysing);
-        let slower = interpreter("analyse")?;
-        row(
-            "all analyses, interpreted",
-            self.per_token(slower),
-            Some(format!(
-                "generated code is {:.2} times as fast",
-                slower / analysing
-            )),
+        let tokens = self.text.split_whitespace().count();
+        let attaching = format!(
+            "each word attached ({} edges)",
+            self.figure(&program, "edges")?
         );
+        for (figure, task, share_of_text) in [
+            ("analyses: entries and rules", "analyse", 1.0),
+            ("structures of the words", "structures", 1.0),
+            ("lifted structures", "lifted", 1.0),
+            (
+                &attaching,
+                "attach",
+                tokens.min(ATTACHED_TOKENS) as f64 / tokens as f64,
+            ),
+        ] {
+            let (generated, slower) = (self.generated(&program, task)?, interpreter(task)?);
+            against_ace(figure, generated / share_of_text);
+            row(
+                "  interpreted",
+                self.per_token(slower / share_of_text),
+                Some(format!(
+                    "generated code is {:.2} times as fast",
+                    slower / generated
+                )),
+            );
+        }
         against_ace(
             "all analyses, and every path of each read",
             self.generated(&program, "read")?,

@@ -5,10 +5,12 @@ use std::hint::black_box;
 use std::io;
 use std::time::Instant;
 
-use lr_runtime::{Lexicon, Node, Structure, Word};
+use lr_runtime::{Feature, Lexicon, Node, Structure, Word};
 use serde_json::{Value, json};
 
 const PASSES: usize = 9;
+/// Attaching is slow, so it is timed on the start of the text.
+pub const ATTACHED_TOKENS: usize = 600;
 /// Every form that this many rules derive goes into the table of full forms.
 const RULES_IN_TABLE: usize = 2;
 
@@ -37,7 +39,7 @@ fn analyse(lexicon: &Lexicon, tokens: &[&str]) -> usize {
     tokens
         .iter()
         .flat_map(|token| words(lexicon, token))
-        .map(black_box)
+        .map(|word| black_box((word.entry(), word.rules().len())))
         .count()
 }
 
@@ -88,18 +90,58 @@ fn gain_of_two_threads(lexicon: &Lexicon, tokens: &[&str]) -> f64 {
     })
 }
 
-/// `task` names one of the figures; for a name that it does not know, the result is null.
-pub fn measure(lexicon: &Lexicon, text: &str, task: &str) -> Value {
+/// How many of the words fit as the first daughter of a phrase rule, counted once for each rule.
+fn attach(lexicon: &Lexicon, tokens: &[&str]) -> usize {
+    let rules: Vec<_> = lexicon
+        .instances()
+        .filter_map(|rule| Some((rule.structure(), rule.daughters().next()?.path())))
+        .collect();
+    let fitting = |word: Word| {
+        rules
+            .iter()
+            .filter_map(|(rule, path)| rule.unify_at(path, word.structure()))
+            .count()
+    };
+    tokens
+        .iter()
+        .take(ATTACHED_TOKENS)
+        .flat_map(|token| words(lexicon, token))
+        .map(fitting)
+        .sum()
+}
+
+/// `task` names one of the figures. `paths`, such as `SYNSEM.LOCAL`, are read in each structure.
+/// For a task or a feature that it does not know, the result is null.
+pub fn measure(lexicon: &Lexicon, text: &str, task: &str, paths: &[String]) -> Value {
+    let features = |path: &String| path.split('.').map(|name| lexicon.feature(name)).collect();
+    let Some(paths) = paths
+        .iter()
+        .map(features)
+        .collect::<Option<Vec<Vec<Feature>>>>()
+    else {
+        return Value::Null;
+    };
+    let read = |structure: &Structure| {
+        black_box(structure.root().ty());
+        paths
+            .iter()
+            .filter_map(|path| structure.get(path))
+            .map(black_box)
+            .count()
+    };
     let tokens: Vec<&str> = text.split_whitespace().collect();
     let all = || tokens.iter().flat_map(|token| words(lexicon, token));
+    let entries = || tokens.iter().flat_map(|token| lexicon.lookup(token));
     match task {
         "count" => json!(analyse(lexicon, &tokens)),
         "analyse" => json!(seconds(|| analyse(lexicon, &tokens))),
-        "lookup" => json!(seconds(|| tokens
-            .iter()
-            .flat_map(|token| lexicon.lookup(token))
-            .map(black_box)
-            .count())),
+        "lookup" => json!(seconds(|| entries().map(black_box).count())),
+        "structures" => json!(seconds(|| all().map(|word| read(word.structure())).sum())),
+        "lifted" => json!(seconds(|| entries()
+            .map(|entry| read(&entry.structure()))
+            .sum())),
+        "attach" => json!(seconds(|| attach(lexicon, &tokens))),
+        "edges" => json!(attach(lexicon, &tokens)),
         "read" => json!(seconds(|| all()
             .map(|word| read_all(word.structure().root()))
             .sum())),
@@ -109,15 +151,15 @@ pub fn measure(lexicon: &Lexicon, text: &str, task: &str) -> Value {
     }
 }
 
-/// Takes the text's path and a task as arguments.
+/// Takes the text's path, a task and the paths to read as arguments.
 pub fn run(lexicon: &Lexicon) -> io::Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let [text, task] = &arguments[..] else {
+    let [text, task, paths @ ..] = &arguments[..] else {
         return Err(io::Error::other("expected a text and a task"));
     };
     println!(
         "{}",
-        measure(lexicon, &std::fs::read_to_string(text)?, task)
+        measure(lexicon, &std::fs::read_to_string(text)?, task, paths)
     );
     Ok(())
 }
