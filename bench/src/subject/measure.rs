@@ -39,7 +39,8 @@ fn analyse(lexicon: &Lexicon, tokens: &[&str]) -> usize {
     tokens
         .iter()
         .flat_map(|token| words(lexicon, token))
-        .map(|word| black_box((word.entry(), word.rules().len())))
+        .map(|word| (word.entry(), word.rules().len()))
+        .map(black_box)
         .count()
 }
 

@@ -208,7 +208,7 @@ impl<'g, 'l> Chart<'g, 'l> {
             whole = Cow::Owned(longer);
         }
         // One way stands for all splits of its lists, so it goes to one edge that subsumes them all.
-        let splits = self.outcome.split(whole.into_owned());
+        let splits = self.outcome.splits(whole.into_owned());
         if let Some(mother) = splits
             .into_iter()
             .reduce(|one, other| one.generalize(&other))

@@ -46,7 +46,7 @@ impl<'l> Outcome<'l> {
     }
 
     /// One structure for each way to split the lists that appends are waiting on.
-    pub(crate) fn split(&mut self, structure: Structure<'l>) -> Vec<Structure<'l>> {
+    pub(crate) fn splits(&mut self, structure: Structure<'l>) -> Vec<Structure<'l>> {
         if !structure.has_waiting_appends() {
             return vec![structure];
         }

@@ -207,7 +207,7 @@ impl<'l> Unpacker<'_, 'l> {
             self.grammar.rules[rule].instance.name(),
             daughters,
         ));
-        for whole in self.outcome.split(whole) {
+        for whole in self.outcome.splits(whole) {
             let sign = Sign {
                 structure: whole.without(&self.grammar.deleted_daughters),
                 draft: Rc::clone(&draft),
@@ -233,7 +233,7 @@ impl<'l> Unpacker<'_, 'l> {
             && let Some(resolution) = resolutions.next()
         {
             let draft = sign.draft.with_words(&mut resolution.words().iter());
-            for structure in self.outcome.split(resolution.into_structure()) {
+            for structure in self.outcome.splits(resolution.into_structure()) {
                 signs.push(Sign {
                     structure,
                     draft: Rc::clone(&draft),
