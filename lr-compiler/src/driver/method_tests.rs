@@ -169,15 +169,20 @@ instance drop : rule := [ ARGS < [ COMPS < top > ] > ].
         )
     };
     let acc = "rule acc := [ CASE nom ] => [ CASE acc ].";
-    assert_eq!(advice(acc), [Advice::Delay]);
+    let object = "instance object : rule := [ ARGS < [ CASE acc ] > ].";
+    assert_eq!(advice(&format!("{acc} {object}")), [Advice::Derive]);
+    let saturated = "instance saturated : rule := [ ARGS < [ COMPS < > ] > ].";
+    assert_eq!(advice(&format!("{acc} {saturated}")), [Advice::Delay]);
     assert_eq!(
         advice(&format!(
-            "{acc} instance dative : rule := [ ARGS < [ CASE dat ] > ]."
+            "{acc} {saturated} instance dative : rule := [ ARGS < [ CASE dat ] > ]."
         )),
         [Advice::Derive]
     );
     assert_eq!(
-        advice("rule take := [ COMPS < > ] => [ COMPS < top > ]."),
+        advice(&format!(
+            "{saturated} rule take := [ COMPS < > ] => [ COMPS < top > ]."
+        )),
         [Advice::Derive]
     );
     assert_eq!(
