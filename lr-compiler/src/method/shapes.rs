@@ -339,6 +339,7 @@ impl<'a> Key<'a> {
                 // A derived word's orthography has an element for each word of the stem.
                 self.put(b' ', text.bytes().filter(|&byte| byte == b' ').count());
             }
+            Term::Regex(..) => self.put(b'^', 0),
             Term::Tag { name, scope } => {
                 self.put(b'#', name.symbol.index());
                 self.put(b'#', scope.index());

@@ -1,10 +1,12 @@
 //! A grammar's definitions and settings.
 
+use std::collections::BTreeMap;
+
 use lr_runtime::internal::ids::{EntryId, IdVec, InstanceId, LetterSetId, RuleId};
 
 use super::symbols::{Name, Symbol, Symbols};
 use super::term::Term;
-use crate::source::{Level, Lint};
+use crate::source::{Level, Lint, Span};
 
 lr_runtime::declare_ids! {
     /// A written type, in the order written. Its `TypeId` is known only with the hierarchy.
@@ -83,6 +85,27 @@ pub struct InstanceDef {
     pub body: Term,
 }
 
+/// When the rules of a DELPH-IN grammar that rewrite a lattice run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum MappingStage {
+    Tokens,
+    Words,
+}
+
+#[derive(Clone, Debug)]
+pub struct MappingRuleDef {
+    pub name: Name,
+    pub stage: MappingStage,
+    pub body: Term,
+}
+
+/// One value of a config's setting.
+#[derive(Clone, Debug)]
+pub struct ConfigValue {
+    pub text: Box<str>,
+    pub span: Span,
+}
+
 /// The types that the notation itself relies on. The reader sees to it that `top` and `string`
 /// are among `Grammar::types`; a list type that is not is an error where a list needs it.
 #[derive(Clone, Copy, Debug)]
@@ -132,6 +155,11 @@ pub struct Grammar {
     pub instances: IdVec<InstanceId, InstanceDef>,
     pub letter_sets: IdVec<LetterSetId, Vec<char>>,
     pub irregulars: Vec<Irregular>,
+    pub mapping_rules: Vec<MappingRuleDef>,
+    /// The places of the includes and definitions of mapping rules that could not be read.
+    pub mapping_gaps: Vec<Span>,
+    /// All settings of a DELPH-IN config, by their keys in lower case.
+    pub config: BTreeMap<String, Vec<ConfigValue>>,
     /// The grammar's own `allow` and `deny` settings; a later one overrides an earlier one.
     pub lint_levels: Vec<(Lint, Level)>,
     /// Names whose statements could not be read. That is reported, so their uses are not.

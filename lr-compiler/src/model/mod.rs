@@ -7,8 +7,8 @@ mod symbols;
 mod term;
 
 pub use grammar::{
-    BuiltIns, DefinitionId, EntryDef, Grammar, InstanceDef, Irregular, Letter, Pattern, RuleBody,
-    RuleDef, Settings, TypeDef,
+    BuiltIns, ConfigValue, DefinitionId, EntryDef, Grammar, InstanceDef, Irregular, Letter,
+    MappingRuleDef, MappingStage, Pattern, RuleBody, RuleDef, Settings, TypeDef,
 };
 pub use symbols::{Name, Symbol, Symbols};
 pub use term::{ListEnd, TagScope, Term};

@@ -127,6 +127,7 @@ pub fn show(symbols: &Symbols, term: &Term) -> String {
     match term {
         Term::Type(name) => symbols.text(name.symbol).to_owned(),
         Term::Text(text, _) => format!("{text:?}"),
+        Term::Regex(text, _) => text.to_string(),
         Term::Tag {
             name,
             scope: TagScope::STATEMENT,

@@ -88,6 +88,7 @@ impl<'a> Describer<'a> {
                     replacement.map_or(text, |index| &self.replacements[index].1),
                 )
             }
+            Term::Regex(..) => self.unifier.narrow(at, self.unifier.signature.string.get()),
             Term::Tag { name, scope } => {
                 let tag = (name.symbol, *scope);
                 if self

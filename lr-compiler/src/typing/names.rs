@@ -108,7 +108,7 @@ pub fn count_alternatives(term: &Term) -> usize {
         terms.map(count_alternatives).fold(1, usize::saturating_mul)
     }
     match term {
-        Term::Type(_) | Term::Text(..) | Term::Tag { .. } => 1,
+        Term::Type(_) | Term::Text(..) | Term::Regex(..) | Term::Tag { .. } => 1,
         Term::Features(values) => product(values.iter().map(|(_, value)| value)),
         Term::And(parts) | Term::Append(parts, _) => product(parts.iter()),
         Term::Or(parts, _) => parts

@@ -99,7 +99,7 @@ impl<'a> Origins<'a> {
                     implied_by: None,
                 });
             }
-            Term::Text(..) | Term::Tag { .. } => {}
+            Term::Text(..) | Term::Regex(..) | Term::Tag { .. } => {}
             Term::Features(values) => {
                 for (written, value) in values {
                     self.add_path(written, value, path, owner);

@@ -1,18 +1,18 @@
 //! Takes an ACE config; gives its settings, and the environments that it holds itself.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::directive::{Directive, apply_remarks, directive};
 use super::lexer::{at_statement, next_setting_token, next_token, unescape};
-use crate::model::Name;
+use crate::model::{ConfigValue, Name};
 use crate::read::cursor::{Cursor, Kind, Token, line_end};
 use crate::read::decode::Content;
 use crate::read::files::{File, identity};
 use crate::read::reader::{Parsed, Reader, mistake};
-use crate::source::Span;
 
 const KEYS: [&str; 13] = [
     "grammar-top",
@@ -30,15 +30,10 @@ const KEYS: [&str; 13] = [
     "parsing-roots",
 ];
 
-pub struct Value {
-    pub text: Box<str>,
-    pub span: Span,
-}
-
 #[derive(Default)]
 pub struct Config {
     /// The last value of each key, as in ACE: configs include one another to override settings.
-    settings: FxHashMap<&'static str, Vec<Value>>,
+    pub settings: BTreeMap<String, Vec<ConfigValue>>,
     /// The `:begin` of each outermost environment. They are read after `grammar-top`.
     pub environments: Vec<(Rc<File>, Token)>,
     included: FxHashSet<PathBuf>,
@@ -99,14 +94,14 @@ impl Config {
     fn setting(&mut self, reader: &mut Reader<'_>, cursor: &mut Cursor<'_>) -> Parsed<()> {
         let help = "write a setting like `orth-path := STEM.`";
         let key = cursor.expect(Kind::Name, "a setting", help)?;
-        let key = known_key(cursor.slice(key));
+        let key = cursor.slice(key).to_ascii_lowercase();
         let adds = cursor.at(Kind::Add);
         cursor.lexer = next_setting_token;
         if !cursor.eat(Kind::Add) {
             cursor.expect(Kind::Define, "`:=`", help)?;
         }
         reader.start_statement();
-        let mut values: Vec<Value> = Vec::new();
+        let mut values: Vec<ConfigValue> = Vec::new();
         while !cursor.at(Kind::Dot) && !cursor.at(Kind::End) {
             let token = cursor.token;
             let span = cursor.span(token);
@@ -118,32 +113,30 @@ impl Config {
             };
             if token.kind == Kind::Name && cursor.peek().kind == Kind::Define {
                 // ACE lets a lost period pass, which is harmless between keys that are ignored.
-                if key.is_some() || known_key(&text).is_some() {
+                if known_key(&key).is_some() || known_key(&text).is_some() {
                     let ended = cursor.end_statement();
                     reader.accept(ended);
                 }
                 break;
             }
-            values.push(Value { text, span });
+            values.push(ConfigValue { text, span });
             cursor.advance();
         }
         cursor.lexer = next_token;
-        if let Some(key) = key {
-            let setting = self.settings.entry(key).or_default();
-            if !adds {
-                setting.clear();
-            }
-            setting.extend(values);
+        let setting = self.settings.entry(key).or_default();
+        if !adds {
+            setting.clear();
         }
+        setting.extend(values);
         Ok(())
     }
 
-    pub fn values(&self, key: &str) -> &[Value] {
+    pub fn values(&self, key: &str) -> &[ConfigValue] {
         self.settings.get(key).map_or(&[], Vec::as_slice)
     }
 
     /// The value of a key that takes one.
-    pub fn value(&self, reader: &mut Reader<'_>, key: &str) -> Option<&Value> {
+    pub fn value(&self, reader: &mut Reader<'_>, key: &str) -> Option<&ConfigValue> {
         let values = self.values(key);
         if let Some(second) = values.get(1) {
             let help = "remove this one, or put a value with spaces in quotes";

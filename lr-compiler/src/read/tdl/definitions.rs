@@ -7,8 +7,8 @@ use super::directive::Environment;
 use super::spelling::{Affix, LetterSets};
 use super::term::conjoin;
 use crate::model::{
-    BuiltIns, EntryDef, Grammar, InstanceDef, Name, RuleBody, RuleDef, Symbol, TagScope, Term,
-    TypeDef,
+    BuiltIns, EntryDef, Grammar, InstanceDef, MappingRuleDef, Name, RuleBody, RuleDef, Symbol,
+    TagScope, Term, TypeDef,
 };
 use crate::read::reader::{Reader, add_names, built_in, mistake};
 
@@ -32,7 +32,7 @@ fn describe(environment: Environment) -> &'static str {
     match environment {
         Environment::Types => "type",
         Environment::Entries => "entry",
-        Environment::Rules => "rule",
+        Environment::Rules | Environment::Mapping(_) => "rule",
         Environment::Instances(_) | Environment::Skipped => "instance",
     }
 }
@@ -129,6 +129,11 @@ impl Definitions {
                         body: whole(parts),
                     });
                 }
+                Environment::Mapping(stage) => grammar.mapping_rules.push(MappingRuleDef {
+                    name,
+                    stage,
+                    body: whole(parts),
+                }),
                 Environment::Skipped => {}
             }
         }

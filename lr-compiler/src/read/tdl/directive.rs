@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::lexer::{at_statement, remark, unescape};
-use crate::model::Symbol;
+use crate::model::{MappingStage, Symbol};
 use crate::read::cursor::{Cursor, Kind, line_end};
 use crate::read::files::has_extension;
 use crate::read::reader::{self, Parsed, Reader, mistake};
@@ -16,7 +16,8 @@ pub enum Environment {
     Entries,
     Rules,
     Instances(Option<Symbol>),
-    /// The rules of a tokenizer or a generator.
+    Mapping(MappingStage),
+    /// The rules of a generator.
     Skipped,
 }
 
@@ -85,9 +86,9 @@ fn environment(reader: &mut Reader<'_>, cursor: &mut Cursor<'_>) -> Parsed<Envir
     Ok(match reader.text(status) {
         "lex-entry" => Environment::Entries,
         "lex-rule" => Environment::Rules,
-        "token-mapping-rule" | "post-generation-mapping-rule" | "lexical-filtering-rule" => {
-            Environment::Skipped
-        }
+        "token-mapping-rule" => Environment::Mapping(MappingStage::Tokens),
+        "lexical-filtering-rule" => Environment::Mapping(MappingStage::Words),
+        "post-generation-mapping-rule" => Environment::Skipped,
         // Any status is allowed, but a slip in one of these two would lose words in silence.
         other => match closest(other, ["lex-entry", "lex-rule"]) {
             Some(meant) if strsim::osa_distance(other, meant) <= 2 => {

@@ -59,6 +59,7 @@ pub fn read(mut reader: Reader<'_>, root: File) -> Option<Grammar> {
     for (file, begin) in &config.environments {
         statements.environment(file, *begin);
     }
+    grammar.mapping_gaps = statements.mapping_gaps;
     let (definitions, mut letter_sets) = (statements.definitions, statements.letter_sets);
     if reader.incomplete || reader.stopped() {
         return None;
@@ -70,6 +71,7 @@ pub fn read(mut reader: Reader<'_>, root: File) -> Option<Grammar> {
     let suffix = config.value(&mut reader, "irregular-form-rule-suffix");
     let suffix = suffix.map_or("", |value| &value.text);
     grammar.irregulars = irregulars::read(&mut reader, &tables, suffix, &grammar.rules);
+    grammar.config = config.settings;
     reader.finish(grammar)
 }
 

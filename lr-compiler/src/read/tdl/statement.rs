@@ -24,6 +24,7 @@ pub struct Statements<'s, 'r> {
     included: FxHashSet<(PathBuf, Option<Environment>)>,
     pub definitions: Definitions,
     pub letter_sets: LetterSets,
+    pub mapping_gaps: Vec<Span>,
 }
 
 impl<'s, 'r> Statements<'s, 'r> {
@@ -35,11 +36,15 @@ impl<'s, 'r> Statements<'s, 'r> {
             included: FxHashSet::default(),
             definitions: Definitions::default(),
             letter_sets: LetterSets::default(),
+            mapping_gaps: Vec::new(),
         }
     }
 
     pub fn include(&mut self, path: &Path, span: Span) {
-        if self.environments.last() == Some(&Environment::Skipped) && !path.exists() {
+        let is_mapping = matches!(self.environments.last(), Some(Environment::Mapping(_)));
+        if (is_mapping || self.environments.last() == Some(&Environment::Skipped)) && !path.exists()
+        {
+            self.mapping_gaps.extend(is_mapping.then_some(span));
             return self.reader.sources.absent.push(path.to_owned());
         }
         if !self.reader.enter(path, span) {
@@ -123,7 +128,12 @@ impl<'s, 'r> Statements<'s, 'r> {
         };
         let affix_token = cursor.token;
         let affix = spelling::affix(cursor)?;
-        if affix.is_some() && !matches!(environment, Environment::Rules | Environment::Skipped) {
+        if affix.is_some()
+            && !matches!(
+                environment,
+                Environment::Rules | Environment::Mapping(_) | Environment::Skipped
+            )
+        {
             let message = "only a lexical rule can have affix patterns";
             let help = "define it after `:begin :instance :status lex-rule.`";
             return Err(cursor.refuse(affix_token, message, help));
@@ -138,6 +148,7 @@ impl<'s, 'r> Statements<'s, 'r> {
             cursor,
             notation: self.notation,
             own_scope,
+            keeps_regexes: matches!(environment, Environment::Mapping(_) | Environment::Skipped),
             last_scope: own_scope,
         };
         // An addendum may be nothing but a docstring.

@@ -21,6 +21,8 @@ pub struct TermParser<'p, 'r, 't> {
     /// The scope of the written tags. Difference lists take those after it.
     pub own_scope: TagScope,
     pub last_scope: TagScope,
+    /// Elsewhere than in a mapping rule, a regular expression stands for any string.
+    pub keeps_regexes: bool,
 }
 
 pub fn conjoin(mut parts: Vec<Term>) -> Term {
@@ -73,6 +75,7 @@ impl TermParser<'_, '_, '_> {
             Kind::Name => Term::Type(self.reader.name(self.cursor.slice(token), span)),
             Kind::Text => Term::Text(unescape(self.cursor.inside(token)), span),
             Kind::Quoted => Term::Text(self.cursor.slice(token)[1..].into(), span),
+            Kind::Regex if self.keeps_regexes => Term::Regex(self.cursor.slice(token).into(), span),
             Kind::Regex => Term::Type(Name {
                 symbol: self.notation.string,
                 span,
