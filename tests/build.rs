@@ -13,7 +13,7 @@ use oracle::grammar::Language;
 use oracle::random::Kind;
 
 /// How many grammars go through the macro, unless `LR_MACRO_SEEDS` says.
-const MACRO_SEEDS: u64 = 28;
+const MACRO_SEEDS: u64 = 32;
 const BUILD_SEED: u64 = 1_000;
 
 fn write_grammar(folder: &Path, seed: u64, kind: Kind) -> std::io::Result<PathBuf> {
@@ -36,7 +36,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let (mut modules, mut rows) = (String::new(), String::new());
     for seed in 0..seeds {
         let path = write_grammar(&folder, seed, Kind::for_generated_code(seed))?;
-        let allowed = "allow(unused_rule, idle_rule, single_tag, endless_rules)";
+        let allowed = "allow(unused_rule, idle_rule, single_tag, endless_rules, unused_irregular, duplicate_entry)";
         writeln!(
             modules,
             "mod g{seed} {{ lr_macros::lexicon!({path:?}, {allowed}); }}"

@@ -4,5 +4,6 @@
 
 pub mod subject {
     pub mod answer;
+    pub mod list;
     pub mod measure;
 }

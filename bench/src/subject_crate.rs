@@ -42,7 +42,7 @@ impl SubjectCrate {
         }
         fs::write(folder.join("Cargo.toml"), manifest)?;
         fs::copy(root.join("Cargo.lock"), folder.join("Cargo.lock"))?;
-        for program in ["answer", "measure"] {
+        for program in ["answer", "list", "measure"] {
             let code = root.join(format!("bench/src/subject/{program}.rs"));
             let main = format!(
                 "#[path = {code:?}]\nmod program;\n\nfn main() -> std::io::Result<()> {{\n    program::run(&subject::LEXICON)\n}}\n"

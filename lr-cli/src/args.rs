@@ -34,6 +34,9 @@ pub struct Settings {
     /// The three lists above, in the order of the command line.
     #[arg(skip)]
     pub levels: Vec<(Lint, Level)>,
+    /// The command's `--where`.
+    #[arg(skip)]
+    pub query: Option<String>,
 }
 
 #[derive(Debug, Subcommand)]
@@ -44,6 +47,8 @@ pub enum Command {
     Lookup(Lookup),
     /// List the words that the rules derive
     Expand(Expand),
+    /// Print an inflection table for the entries of a stem
+    Paradigm(Paradigm),
     /// Print the Rust that `lexicon!` generates
     Emit(Emit),
     /// Show what the compiler has found out about rules and entries
@@ -145,10 +150,38 @@ pub struct Expand {
     /// Only the words of this entry; may be repeated
     #[arg(long, value_name = "NAME")]
     pub entry: Vec<String>,
+    /// Only the words of the entries with this stem; may be repeated
+    #[arg(long, allow_hyphen_values = true)]
+    pub stem: Vec<String>,
+    /// Only the words of the entries with this value at the grammar's index path; may be repeated
+    #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
+    pub key: Vec<String>,
     #[command(flatten)]
     pub limits: Limits,
     #[command(flatten)]
     pub view: View,
+}
+
+#[derive(Debug, Args)]
+pub struct Paradigm {
+    #[command(flatten)]
+    pub source: Source,
+    /// The stem of one or more entries
+    pub stem: String,
+    /// The path whose values name the rows, such as HEAD.CASE; may be repeated
+    #[arg(long, value_name = "PATH", required = true)]
+    pub rows: Vec<String>,
+    /// The path whose values name the columns; may be repeated
+    #[arg(long, value_name = "PATH")]
+    pub columns: Vec<String>,
+    /// Only the words that unify with this description, written as in an .lr file
+    #[arg(long = "where", value_name = "DESCRIPTION", allow_hyphen_values = true)]
+    pub description: Option<String>,
+    #[command(flatten)]
+    pub limits: Limits,
+    /// How to write the results
+    #[arg(long, value_enum, default_value_t)]
+    pub format: MatrixFormat,
 }
 
 #[derive(Debug, Args)]
@@ -284,6 +317,13 @@ pub fn parse() -> Call {
     let matches = Call::command().get_matches();
     let mut call = Call::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     call.settings.levels = levels(&matches);
+    call.settings.query = match &call.command {
+        Command::Lookup(Lookup { view, .. }) | Command::Expand(Expand { view, .. }) => {
+            view.description.clone()
+        }
+        Command::Paradigm(args) => args.description.clone(),
+        _ => None,
+    };
     call
 }
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use lr_compiler::inspect::Inspector;
-use lr_compiler::{Compiled, Error, Options};
+use lr_compiler::{Compiled, Error, Lint, Options};
 use lr_runtime::{Entry, Feature, Lexicon, Rule};
 
 use crate::args::Settings;
@@ -14,6 +14,7 @@ use crate::terminal;
 pub fn compile(path: &Path, settings: &Settings) -> Result<&'static Compiled, Error> {
     let mut options = Options::new()
         .unfurl(settings.unfurl.into())
+        .query(settings.query.as_deref().unwrap_or_default())
         .progress(terminal::progress);
     for &(lint, level) in &settings.levels {
         options = options.lint(lint, level);
@@ -23,8 +24,20 @@ pub fn compile(path: &Path, settings: &Settings) -> Result<&'static Compiled, Er
     Ok(Box::leak(Box::new(compiled?)))
 }
 
+/// Like `compile`, for a command that shows no warnings. It tells of a guessed encoding all the same,
+/// since that changes the words.
+pub fn load(path: &Path, settings: &Settings) -> Outcome<&'static Compiled> {
+    let compiled = compile(path, settings)?;
+    let guesses = compiled
+        .warnings()
+        .iter()
+        .filter(|warning| warning.lint() == Some(Lint::AssumedEncoding));
+    guesses.for_each(terminal::diagnostic);
+    Ok(compiled)
+}
+
 pub fn open(path: &Path, settings: &Settings) -> Outcome<Inspector<'static>> {
-    Ok(inspect(compile(path, settings)?))
+    Ok(inspect(load(path, settings)?))
 }
 
 pub fn inspect(compiled: &'static Compiled) -> Inspector<'static> {
@@ -50,7 +63,7 @@ pub fn rule<'l>(lexicon: &'l Lexicon<'l>, name: &str) -> Outcome<Rule<'l>> {
         .ok_or_else(|| unknown("rule", name, names))
 }
 
-/// Features parted by dots.
+/// Features separated by dots.
 pub fn path<'l>(lexicon: &'l Lexicon<'l>, text: &str) -> Outcome<Vec<Feature<'l>>> {
     let feature = |name: &str| {
         let names = lexicon.features().map(Feature::name);
@@ -63,9 +76,41 @@ pub fn path<'l>(lexicon: &'l Lexicon<'l>, text: &str) -> Outcome<Vec<Feature<'l>
 
 pub fn entry<'l>(lexicon: &'l Lexicon<'l>, name: &str) -> Outcome<Entry<'l>> {
     let names = lexicon.entries().map(Entry::name);
-    lexicon
-        .entry(name)
-        .ok_or_else(|| unknown("entry", name, names))
+    lexicon.entry(name).ok_or_else(|| {
+        let with_stem: Vec<_> = lexicon.entries_with_stem(name).map(Entry::name).collect();
+        match with_stem.is_empty() {
+            true => unknown("entry", name, names),
+            false => Failure::Input(format!(
+                "the grammar has no entry `{name}`; did you mean `{}`?",
+                with_stem.join("` or `")
+            )),
+        }
+    })
+}
+
+pub fn entries_with_stem<'l>(lexicon: &'l Lexicon<'l>, stem: &str) -> Outcome<Vec<Entry<'l>>> {
+    let entries: Vec<_> = lexicon.entries_with_stem(stem).collect();
+    match entries.is_empty() {
+        true => Err(unknown(
+            "entry with the stem",
+            stem,
+            lexicon.entries().map(Entry::stem),
+        )),
+        false => Ok(entries),
+    }
+}
+
+pub fn entries_with_key<'l>(lexicon: &'l Lexicon<'l>, key: &str) -> Outcome<Vec<Entry<'l>>> {
+    let Some(path) = lexicon.index_path() else {
+        let message = "the grammar has no index: name its path with `set index`, or with `lex-pred-path` in a config";
+        return Err(Failure::Input(message.to_owned()));
+    };
+    let entries: Vec<_> = lexicon.entries_with_key(key).collect();
+    if entries.is_empty() {
+        let path = Vec::from_iter(path.iter().map(|feature| feature.name())).join(".");
+        return Err(Failure::Input(format!("no entry has `{key}` at {path}")));
+    }
+    Ok(entries)
 }
 
 fn unknown<'n>(kind: &str, name: &str, known: impl Iterator<Item = &'n str>) -> Failure {

@@ -102,6 +102,9 @@ declare_ids! {
     AffixId,
     PatternId,
     LetterSetId,
+    LetterMapId,
+    /// A letter or a run that a pattern repeats. They are numbered from the pattern's left.
+    VariableId,
     /// A state of the automaton of affix sequences.
     OrderId,
     /// Where the index of stems and irregular forms has a form.

@@ -21,7 +21,7 @@ pub mod spelling {
 }
 
 pub mod derive {
-    pub use crate::derive::{Ending, LimitReached, Machine, lacks_form, write_form};
+    pub use crate::derive::{Ending, LimitReached, Machine, in_stem, lacks_form, write_form};
 }
 
 pub fn image_of<'l>(lexicon: &'l Lexicon<'l>) -> &'l format::image::Image<'l> {

@@ -39,6 +39,13 @@ pub const STEMS: usize = 1 << 14;
 pub const STEM_BYTES: usize = 1 << 26;
 /// Up to this many stems are compared one by one, which is quicker than a hash table.
 pub const STEMS_WITHOUT_TABLE: usize = 24;
+/// Lengths that the runs of patterns may try, for one lookup or one generated form. Runs side by
+/// side can divide a long form in very many ways.
+pub const RUN_STEPS: usize = 1 << 25;
+/// Ways of writing one query that are looked up, and steps of the search for them. Each `ss` may
+/// be a `ß`, so they multiply.
+pub const VARIANTS: usize = 1 << 10;
+pub const VARIANT_STEPS: usize = 1 << 16;
 /// Steps of the search for a form's affix sequences. An affix that changes nothing makes them
 /// endless.
 pub const SEQUENCE_STEPS: usize = 256;

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::grammar::{Description, Grammar, Language};
+use super::grammar::{Description, Entry, Grammar, Language};
 use super::graph::Graph;
 use super::rule::{self, Written};
 use super::signature::Signature;
@@ -67,6 +67,36 @@ pub fn bases<'s>(signature: &'s Signature<'s>, body: &Description) -> Vec<Graph<
         .collect()
 }
 
+/// The body of an entry that has no disjunction, with those of its defaults that fit.
+fn with_defaults<'s>(signature: &'s Signature<'s>, entry: &Entry) -> Description {
+    entry
+        .defaults
+        .iter()
+        .fold(entry.body.clone(), |body, default| {
+            let both = Description::And(vec![body.clone(), default.clone()]);
+            let fits = Graph::of(signature, &both).is_some();
+            note(if fits {
+                "default holds"
+            } else {
+                "default gives way"
+            });
+            if fits { both } else { body }
+        })
+}
+
+fn is_word<'s>(grammar: &Grammar, signature: &'s Signature<'s>, graph: &Graph<'s>) -> bool {
+    let fits = |mut test: Graph<'s>| {
+        let root = test.absorb(graph);
+        test.unify(test.root, root).is_some() && !test.solutions().is_empty()
+    };
+    let is_word = grammar
+        .words
+        .as_ref()
+        .is_none_or(|words| bases(signature, words).into_iter().any(fits));
+    note_if(!is_word, "bound stem");
+    is_word
+}
+
 pub fn expand<'s>(
     grammar: &'s Grammar,
     signature: &'s Signature<'s>,
@@ -100,7 +130,10 @@ pub fn expand<'s>(
             (is_first || grammar.language == Language::Tdl)
                 && seen.insert((word.clone(), derived.idle.clone()))
         });
-        words.extend(round.iter().map(|derived| derived.word.clone()));
+        let free = round
+            .iter()
+            .filter(|derived| is_word(grammar, signature, &derived.graph));
+        words.extend(free.map(|derived| derived.word.clone()));
         let is_large = |Derived { graph, .. }: &Derived| {
             graph.nodes.len() > MANY_NODES || graph.appends.len() > MANY_APPENDS
         };
@@ -119,7 +152,7 @@ impl<'s> Deriver<'s> {
     fn entries(&self, signature: &'s Signature<'s>) -> Vec<Derived<'s>> {
         let mut all = Vec::new();
         for (number, entry) in self.grammar.entries.iter().enumerate() {
-            let bases = bases(signature, &entry.body);
+            let bases = bases(signature, &with_defaults(signature, entry));
             note_if(bases.len() > 1, "entry with alternatives");
             all.extend(bases.into_iter().map(|base| Derived {
                 word: Word {
@@ -169,6 +202,7 @@ impl<'s> Deriver<'s> {
             grammar,
             spelling: &grammar.rules[rule].spelling,
             direction: self.direction,
+            entry: input.word.entry,
         };
         let spells = !speller.spelling.is_silent();
         if spells && input.spelling_rules == grammar.most_spelling_rules {

@@ -7,6 +7,7 @@ pub type Name = &'static str;
 #[derive(Clone, Debug)]
 pub enum Description {
     Type(Name),
+    Not(Name),
     Text(Name),
     Tag(Name),
     Value(Name, Box<Description>),
@@ -38,18 +39,52 @@ pub struct Type {
 #[derive(Clone, Debug)]
 pub struct Entry {
     pub stem: Name,
+    /// The word of the stem that takes the affixes, from 0.
+    pub head: Option<usize>,
+    /// Each in a template of its own, the outermost first.
+    pub defaults: Vec<Description>,
     pub body: Description,
+}
+
+impl Entry {
+    pub fn new(stem: Name, body: Description) -> Self {
+        Entry {
+            stem,
+            head: None,
+            defaults: Vec::new(),
+            body,
+        }
+    }
+
+    /// A form of the entry, cut around what has become of its head word.
+    pub fn around_head(&self, form: &str) -> [String; 3] {
+        let Some(head) = self.head else {
+            return [String::new(), form.to_owned(), String::new()];
+        };
+        let words = Vec::from_iter(form.split(' '));
+        let end = words.len() - (self.stem.split(' ').count() - 1 - head);
+        [
+            words[..head]
+                .iter()
+                .map(|word| format!("{word} "))
+                .collect(),
+            words[head..end].join(" "),
+            words[end..].iter().map(|word| format!(" {word}")).collect(),
+        ]
+    }
 }
 
 /// The two sides of a pattern, or a stem and its irregular form.
 pub type Change = (String, String);
 
-/// In a pattern `V` stands for the set `VOWELS`.
+/// `pattern.rs` tells what the signs in a pattern stand for.
 #[derive(Clone, Debug, Default)]
 pub struct Spelling {
     pub prefixes: Vec<Change>,
     pub suffixes: Vec<Change>,
     pub irregulars: Vec<Change>,
+    /// Irregular forms of one entry, by its number.
+    pub own: Vec<(usize, String)>,
 }
 
 impl Spelling {
@@ -58,15 +93,13 @@ impl Spelling {
     }
 
     pub fn is_silent(&self) -> bool {
-        self.patterns().chain(&self.irregulars).next().is_none()
+        self.patterns().chain(&self.irregulars).next().is_none() && self.own.is_empty()
     }
 }
 
 pub fn change((from, to): (&str, &str)) -> Change {
     (from.to_owned(), to.to_owned())
 }
-
-pub const VOWELS: &str = "aä";
 
 #[derive(Clone, Debug)]
 pub struct Rule {
@@ -90,6 +123,8 @@ pub struct Grammar {
     pub entries: Vec<Entry>,
     pub rules: Vec<Rule>,
     pub instances: Vec<Description>,
+    /// What a word has to unify with.
+    pub words: Option<Description>,
     /// TDL always does.
     pub ignores_case: bool,
     /// The most spelling rules that one word may have. Only TDL has such a limit.
@@ -105,6 +140,7 @@ impl Grammar {
             entries: Vec::new(),
             rules: Vec::new(),
             instances: Vec::new(),
+            words: None,
             ignores_case: is_tdl,
             most_spelling_rules: if is_tdl { 6 } else { usize::MAX },
         }
@@ -121,7 +157,7 @@ impl Description {
             combinations(parts).into_iter().map(rebuild).collect()
         };
         match self {
-            Type(_) | Text(_) | Tag(_) => vec![self.clone()],
+            Type(_) | Not(_) | Text(_) | Tag(_) => vec![self.clone()],
             Or(parts) => parts.iter().flat_map(Self::alternatives).collect(),
             And(parts) => each(parts, &And),
             Value(feature, value) => {

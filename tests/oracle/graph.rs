@@ -140,6 +140,10 @@ impl<'s> Graph<'s> {
     pub fn describe(&mut self, at: Id, description: &Description, notes: &mut Notes) -> Option<()> {
         match description {
             Description::Type(name) => self.narrow(at, self.signature.named(name)),
+            Description::Not(name) => {
+                note("negation");
+                self.narrow(at, self.signature.other_than(name))
+            }
             Description::Text(text) => self.set_text(at, text),
             Description::Tag(name) => self.unify(at, *notes.tags.entry(name).or_insert(at)),
             Description::Value(feature, description) => {

@@ -9,6 +9,7 @@ pub mod forms;
 pub mod grammar;
 pub mod graph;
 mod orthography;
+mod pattern;
 pub mod random;
 pub mod rule;
 pub mod signature;

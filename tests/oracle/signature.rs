@@ -38,6 +38,15 @@ impl<'g> Signature<'g> {
         self.written().find(|(_, ty)| ty.name == name).unwrap().0
     }
 
+    /// All types that have no subtype in common with this one.
+    pub fn other_than(&self, name: &str) -> TypeSet {
+        let others = self
+            .below
+            .iter()
+            .filter(|&&set| set & self.named(name) == 0);
+        others.fold(0, |all, set| all | set)
+    }
+
     /// An added meet is called after all the types under it.
     pub fn name(&self, ty: TypeSet) -> String {
         if let Some((_, written)) = self.written().find(|(set, _)| *set == ty) {

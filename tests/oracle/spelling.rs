@@ -4,8 +4,9 @@ use std::cmp::Reverse;
 
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use super::forms::{Side, fold, with_kept_case};
-use super::grammar::{Change, Grammar, Language, Spelling, VOWELS};
+use super::forms::{Side, fold};
+use super::grammar::{Change, Grammar, Language, Spelling};
+use super::pattern::{self, Match, SIGNS};
 use super::tally::{note, note_if};
 
 /// Only TDL spells differently in the two.
@@ -19,11 +20,33 @@ pub struct Speller<'g> {
     pub grammar: &'g Grammar,
     pub spelling: &'g Spelling,
     pub direction: Direction,
+    pub entry: usize,
 }
 
 impl Speller<'_> {
     /// `is_bare` says that no rule has spelled the entry's stem yet.
-    pub fn spell(&self, stem: &str, is_bare: bool) -> Vec<String> {
+    pub fn spell(&self, form: &str, is_bare: bool) -> Vec<String> {
+        let entry = &self.grammar.entries[self.entry];
+        let [before, stem, after] = entry.around_head(form);
+        let is_stem = self.grammar.compared(form) == self.grammar.compared(entry.stem);
+        let own = self
+            .spelling
+            .own
+            .iter()
+            .filter(|row| is_stem && row.0 == self.entry);
+        let mut forms = Vec::from_iter(own.map(|row| row.1.clone()));
+        note_if(!forms.is_empty(), "irregular form of one entry");
+        if forms.is_empty() {
+            forms = self.spell_head(&stem, is_bare);
+        }
+        note_if(entry.head.is_some() && !forms.is_empty(), "head word");
+        forms
+            .iter()
+            .map(|form| format!("{before}{form}{after}"))
+            .collect()
+    }
+
+    fn spell_head(&self, stem: &str, is_bare: bool) -> Vec<String> {
         let irregular = self.irregular_forms(stem);
         if !irregular.is_empty() {
             if is_bare && self.is_listed_in_vain(stem) {
@@ -114,7 +137,7 @@ impl Speller<'_> {
             return vec![Change::default()];
         }
         let mut matching = patterns.to_vec();
-        matching.retain(|pattern| self.rewrite(side, pattern, stem).is_some());
+        matching.retain(|pattern| self.best_match(side, pattern, stem).is_some());
         note_if(matching.len() > 1, "patterns compete");
         note_if(
             matching.iter().any(|pattern| pattern.0.contains('V')),
@@ -128,16 +151,21 @@ impl Speller<'_> {
     fn lr_form(&self, stem: &str) -> Option<String> {
         let longest_first = |side, patterns| {
             let mut matching = self.matching(side, patterns, stem);
-            matching.sort_by_key(|pattern| Reverse(pattern.0.chars().count()));
+            matching.sort_by_key(|pattern| {
+                Reverse(
+                    self.best_match(side, pattern, stem)
+                        .map(|found| found.end - found.start),
+                )
+            });
             matching
         };
         let ends = longest_first(Side::End, &self.spelling.suffixes);
         longest_first(Side::Start, &self.spelling.prefixes)
             .iter()
-            .filter_map(|prefix| self.rewrite(Side::Start, prefix, stem))
+            .flat_map(|prefix| self.rewrite(Side::Start, prefix, stem))
             .find_map(|form| {
                 ends.iter()
-                    .find_map(|end| self.rewrite(Side::End, end, &form))
+                    .find_map(|end| self.rewrite(Side::End, end, &form).pop())
             })
     }
 
@@ -151,21 +179,48 @@ impl Speller<'_> {
         };
         let last_first = matching.iter().rev().take(counted);
         last_first
-            .filter_map(|pattern| self.rewrite(side, pattern, stem))
+            .flat_map(|pattern| self.rewrite(side, pattern, stem))
             .collect()
     }
 
-    fn rewrite(&self, side: Side, (from, to): &Change, old: &str) -> Option<String> {
+    /// One side of a pattern with its letters as they compare.
+    fn lowered(&self, side: &str) -> String {
+        let lower = |letter: char| match SIGNS.contains(letter) {
+            true => letter.to_string(),
+            false => self.grammar.compared(&letter.to_string()),
+        };
+        side.chars().map(lower).collect()
+    }
+
+    fn best_match(&self, side: Side, (from, _): &Change, form: &str) -> Option<Match> {
+        pattern::best(
+            side,
+            &self.lowered(from),
+            &self.grammar.compared(form),
+            self.grammar.language == Language::Lr,
+        )
+    }
+
+    fn rewrite(&self, side: Side, pattern: &Change, old: &str) -> Vec<String> {
+        let Some(found) = self.best_match(side, pattern, old) else {
+            return Vec::new();
+        };
         let form = self.grammar.compared(old);
-        let joined = VOWELS.chars().find_map(|vowel| {
-            let filled = |text: &String| text.replace('V', &vowel.to_string());
-            let [from, to] = [from, to].map(|text| self.grammar.compared(&filled(text)));
-            match side {
-                Side::Start => Some(to + form.strip_prefix(&from)?),
-                Side::End => Some(form.strip_suffix(&from)?.to_owned() + &to),
-            }
-        })?;
-        let new: String = joined.nfc().collect();
+        let changed = found.spelled(&self.lowered(&pattern.1)).into_iter();
+        changed
+            .map(|changed| {
+                self.shown(
+                    side,
+                    old,
+                    [&form[..found.start], &changed, &form[found.end..]].concat(),
+                )
+            })
+            .collect()
+    }
+
+    fn shown(&self, side: Side, old: &str, joined: String) -> String {
+        let form = self.grammar.compared(old);
+        let new = self.grammar.kept(&joined);
         if !is_nfc(&joined) {
             note(match side {
                 Side::Start => "prefix merges with the stem",
@@ -175,11 +230,11 @@ impl Speller<'_> {
             note_if(!in_place.eq(new.nfd()), "marks change places");
         }
         if !self.grammar.ignores_case {
-            return Some(new);
+            return new;
         }
-        let shown = with_kept_case(side, old, &new);
+        let shown = self.grammar.with_kept_case(side, old, &new);
         note_if(shown != new, "capital kept");
         note_if(shown == new && old != form, "capital lost");
-        Some(shown)
+        shown
     }
 }

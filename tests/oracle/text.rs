@@ -2,7 +2,8 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::grammar::{BUILT_IN, Change, Description, Grammar, Language, VOWELS};
+use super::grammar::{BUILT_IN, Change, Description, Grammar, Language};
+use super::pattern::{CONSONANTS, VOWELS};
 
 fn joined(parts: &[impl ToString], separator: &str) -> String {
     let parts: Vec<String> = parts.iter().map(ToString::to_string).collect();
@@ -10,7 +11,18 @@ fn joined(parts: &[impl ToString], separator: &str) -> String {
 }
 
 fn pairs(pairs: &[Change]) -> String {
-    let pair = |(from, to): &Change| format!("\"{from}\" -> \"{to}\"").replace('V', "{V}");
+    let letter = |letter: char| match letter {
+        'V' => "{V}".to_owned(),
+        'W' => "{V'}".to_owned(),
+        'M' => "{other(V)}".to_owned(),
+        'R' => "{C...}".to_owned(),
+        'X' => "{...}".to_owned(),
+        'Y' => "{'...}".to_owned(),
+        _ => letter.to_string(),
+    };
+    let pair = |(from, to): &Change| {
+        String::from_iter(format!("\"{from}\" -> \"{to}\"").chars().map(letter))
+    };
     joined(&Vec::from_iter(pairs.iter().map(pair)), ", ")
 }
 
@@ -18,7 +30,11 @@ fn pairs(pairs: &[Change]) -> String {
 fn tdl_affix(keyword: &str, patterns: &[Change]) -> String {
     let side = |side: &str| match side {
         "" => "*".to_owned(),
-        _ => side.replace('V', "!v").replace(' ', "\\ "),
+        _ => side
+            .replace('V', "!v")
+            .replace('W', "!w")
+            .replace('?', "?v")
+            .replace(' ', "\\ "),
     };
     let pattern = |(from, to): &Change| format!("({} {}) ", side(from), side(to));
     match patterns {
@@ -35,6 +51,7 @@ impl Display for Description {
         use Description::*;
         match self {
             Type(name) => write!(f, "{name}"),
+            Not(name) => write!(f, "~{name}"),
             Text(text) => write!(f, "\"{text}\""),
             Tag(name) => write!(f, "#{name}"),
             Value(feature, value) => write!(f, "[ {feature} {value} ]"),
@@ -92,7 +109,19 @@ deleted-daughters := ARGS. irregular-forms := irregs.tab. ortho-max-rules := {}.
     fn write_lr(&self, f: &mut Formatter<'_>) -> fmt::Result {
         writeln!(f, "allow unused-rule, idle-rule, single-tag.")?;
         writeln!(f, "allow endless-rules, cut-reentrancy.")?;
-        writeln!(f, "letters V := \"{VOWELS}\".")?;
+        writeln!(f, "allow dead-pattern, unused-irregular, duplicate-entry.")?;
+        writeln!(
+            f,
+            "letters V := \"{VOWELS}\". letters C := \"{CONSONANTS}\"."
+        )?;
+        writeln!(
+            f,
+            "map other := \"{VOWELS}\" -> \"{}\".",
+            String::from_iter(VOWELS.chars().rev())
+        )?;
+        if let Some(words) = &self.words {
+            writeln!(f, "set words := {words}.")?;
+        }
         if self.ignores_case {
             writeln!(f, "set case insensitive.")?;
         }
@@ -112,7 +141,21 @@ deleted-daughters := ARGS. irregular-forms := irregs.tab. ortho-max-rules := {}.
             writeln!(f)?;
         }
         for (number, entry) in self.entries.iter().enumerate() {
-            writeln!(f, "entry e{number} \"{}\" := {}.", entry.stem, entry.body)?;
+            let head = entry
+                .head
+                .map_or(String::new(), |head| format!(" head {}", head + 1));
+            write!(
+                f,
+                "entry e{number} \"{}\"{head} := {}",
+                entry.stem, entry.body
+            )?;
+            for (level, default) in entry.defaults.iter().enumerate() {
+                write!(
+                    f,
+                    " & @t{number}-{level}. template t{number}-{level} := / ({default})"
+                )?;
+            }
+            writeln!(f, ".")?;
         }
         for (number, rule) in self.rules.iter().enumerate() {
             let spelling = &rule.spelling;
@@ -124,6 +167,9 @@ deleted-daughters := ARGS. irregular-forms := irregs.tab. ortho-max-rules := {}.
                 write!(f, " suffix {}", pairs(&spelling.suffixes))?;
             }
             writeln!(f, ".")?;
+            for (entry, form) in &spelling.own {
+                writeln!(f, "irregular r{number} e{entry} -> \"{form}\".")?;
+            }
             if !spelling.irregulars.is_empty() {
                 writeln!(f, "irregular r{number} {}.", pairs(&spelling.irregulars))?;
             }
@@ -135,7 +181,11 @@ deleted-daughters := ARGS. irregular-forms := irregs.tab. ortho-max-rules := {}.
     }
 
     fn write_tdl(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        writeln!(f, "%(letter-set (!v {VOWELS}))\n:begin :type.")?;
+        writeln!(
+            f,
+            "%(letter-set (!v {VOWELS}))\n%(letter-set (!w {VOWELS}))"
+        )?;
+        writeln!(f, "%(wild-card (?v {VOWELS}))\n:begin :type.")?;
         for ty in &self.types[1..] {
             write!(f, "{} := {}", ty.name, ty.parents.join(" & "))?;
             for (feature, value) in &ty.features {

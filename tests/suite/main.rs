@@ -3,6 +3,7 @@
 mod cargo_runs;
 mod exercise;
 mod folder;
+mod language;
 mod law;
 mod layers;
 mod limits;

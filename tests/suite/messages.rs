@@ -39,10 +39,13 @@ fn each_grammar_gives_its_messages() {
     for name in [
         "clashes.lr",
         "files.lr",
+        "habits.lr",
+        "patterns.lr",
         "names.lr",
         "signature.lr",
         "statements.lr",
         "warnings.lr",
+        "warnings-spelling.lr",
         "errors.tdl",
         "warnings.tdl",
     ] {

@@ -19,6 +19,7 @@ pub fn to_json(tried: &Attempts) -> Value {
             "stem": attempt.stem,
             "steps": attempt.steps.iter().map(step).collect::<Value>(),
             "entry": attempt.entry.map(|entry| entry.name()),
+            "bound": attempt.is_bound,
             "stops": attempt.stops.iter().map(json::stop).collect::<Value>(),
         })
     };
@@ -35,6 +36,9 @@ pub fn write(out: &mut dyn Write, lead: &str, tried: &Attempts) -> io::Result<()
         let parts = format!("\"{}\"{}", attempt.stem, steps.collect::<String>());
         match attempt.entry {
             None => line(format!("{parts}: no entry has this stem"))?,
+            Some(entry) if attempt.is_bound => line(format!(
+                "{parts}: the entry `{entry}` has this form, but only as a bound stem"
+            ))?,
             Some(entry) if attempt.stops.is_empty() => {
                 line(format!(
                     "{parts}: the entry `{entry}` has this form, but --where or a limit leaves it out"

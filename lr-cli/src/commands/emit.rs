@@ -8,7 +8,7 @@ use crate::failure::Outcome;
 use crate::{grammar, json};
 
 pub fn run(args: &Emit, settings: &Settings, out: &mut dyn Write) -> Outcome {
-    let compiled = grammar::compile(&args.plain.source.grammar, settings)?;
+    let compiled = grammar::load(&args.plain.source.grammar, settings)?;
     let rust = match &args.tables {
         Some(path) => {
             grammar::write_beside(

@@ -3,6 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::Write;
 
+use lr_runtime::{Entry, Lexicon};
+
 use crate::analyses::{Analyses, Bounds, DEFAULT_ANALYSES, DEFAULT_RULES};
 use crate::args::{Expand, Limits, MatrixFormat, Settings};
 use crate::failure::Outcome;
@@ -12,14 +14,7 @@ use crate::{grammar, terminal};
 pub fn run(args: &Expand, settings: &Settings, out: &mut dyn Write) -> Outcome {
     let inspector = grammar::open(&args.source.grammar, settings)?;
     let (lexicon, listing) = (inspector.lexicon, Listing::new(inspector, &args.view)?);
-    let entries: Vec<_> = if args.entry.is_empty() {
-        lexicon.entries().collect()
-    } else {
-        let named = args.entry.iter().map(|name| grammar::entry(lexicon, name));
-        let (mut entries, mut seen) = (named.collect::<Outcome<Vec<_>>>()?, BTreeSet::new());
-        entries.retain(|entry| seen.insert(entry.name()));
-        entries
-    };
+    let entries = chosen(args, lexicon)?;
     let mut cuts = Cuts::default();
     for entry in entries {
         let mut words = Analyses::new(listing.of_entry(entry), bounds(&args.limits));
@@ -34,6 +29,26 @@ pub fn run(args: &Expand, settings: &Settings, out: &mut dyn Write) -> Outcome {
     out.flush()?;
     cuts.tell();
     Ok(())
+}
+
+/// The entries that any of the options names, or else all.
+fn chosen<'l>(args: &Expand, lexicon: &'l Lexicon<'l>) -> Outcome<Vec<Entry<'l>>> {
+    let mut entries = Vec::new();
+    for name in &args.entry {
+        entries.push(grammar::entry(lexicon, name)?);
+    }
+    for stem in &args.stem {
+        entries.extend(grammar::entries_with_stem(lexicon, stem)?);
+    }
+    for key in &args.key {
+        entries.extend(grammar::entries_with_key(lexicon, key)?);
+    }
+    if entries.is_empty() {
+        return Ok(lexicon.entries().collect());
+    }
+    let mut seen = BTreeSet::new();
+    entries.retain(|entry| seen.insert(entry.name()));
+    Ok(entries)
 }
 
 /// Whoever bounds the rules wants all that they derive.

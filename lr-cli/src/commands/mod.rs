@@ -7,6 +7,7 @@ mod emit;
 mod expand;
 mod explain;
 mod lookup;
+mod paradigm;
 mod stats;
 mod why_not;
 
@@ -24,6 +25,7 @@ pub fn run(call: &Call, out: &mut dyn Write) -> Outcome {
         Command::Check(args) => check::run(args, settings, out),
         Command::Lookup(args) => lookup::run(args, settings, out),
         Command::Expand(args) => expand::run(args, settings, out),
+        Command::Paradigm(args) => paradigm::run(args, settings, out),
         Command::Emit(args) => emit::run(args, settings, out),
         Command::Explain(subject) => explain::run(subject, settings, out),
         Command::WhyNot(args) => why_not::run(args, settings, out),

@@ -18,7 +18,7 @@ const MOST_WORDS: usize = 1_000_000;
 pub fn run(args: &Stats, settings: &Settings, out: &mut dyn Write) -> Outcome {
     let mut settings = settings.clone();
     settings.levels.push((Lint::EndlessRules, Level::Warn));
-    let compiled = grammar::compile(&args.plain.source.grammar, &settings)?;
+    let compiled = grammar::load(&args.plain.source.grammar, &settings)?;
     let is_endless = compiled
         .warnings()
         .iter()

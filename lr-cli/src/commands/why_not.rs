@@ -21,8 +21,7 @@ pub fn run(args: &WhyNot, settings: &Settings, out: &mut dyn Write) -> Outcome {
     let applied = json::rules(&rules[..trial.applied]);
     if args.plain.format == Format::Json {
         let stop = trial.stop.as_ref().map(json::stop);
-        let answer =
-            json!({"entry": entry.name(), "applied": applied, "forms": trial.forms, "stop": stop});
+        let answer = json!({"entry": entry.name(), "applied": applied, "forms": trial.forms, "bound": trial.are_bound, "stop": stop});
         return Ok(json::line(out, &answer)?);
     }
     let (chain, forms) = (
@@ -32,6 +31,10 @@ pub fn run(args: &WhyNot, settings: &Settings, out: &mut dyn Write) -> Outcome {
     writeln!(out, "`{chain}` gives \"{}\"", tame(&forms))?;
     match trial.stop {
         Some(stop) => writeln!(out, "{}", stop.rendered)?,
+        None if trial.are_bound => writeln!(
+            out,
+            "every rule applies, but the result is a bound stem: it does not unify with `set words`"
+        )?,
         None => writeln!(out, "every rule applies")?,
     }
     Ok(())

@@ -3,6 +3,7 @@
 mod basics;
 mod compare;
 mod explain;
+mod lemmas;
 mod structures;
 
 use std::io::Write;

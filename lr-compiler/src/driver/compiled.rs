@@ -77,7 +77,12 @@ fn compile_from(
     let (mut sources, mut problems, mut levels) = (Sources::default(), Vec::new(), Vec::new());
     let compilation = on_large_stacks(|| {
         options.step("reading");
-        let grammar = read(&mut sources, &mut problems)?;
+        let mut grammar = read(&mut sources, &mut problems)?;
+        if let Some(query) = &options.query {
+            // Its errors are told when it is asked.
+            let term = read::read_description(query, &mut grammar, &mut sources, &mut Vec::new());
+            grammar.queries.extend(term);
+        }
         levels.clone_from(&grammar.lint_levels);
         pipeline::run(grammar, options, &mut problems)
     });

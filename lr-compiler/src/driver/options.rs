@@ -17,6 +17,7 @@ pub struct Options {
     pub(crate) unfurl: usize,
     pub(crate) lint_levels: Vec<(Lint, Level)>,
     pub(crate) budget: usize,
+    pub(crate) query: Option<String>,
     pub(crate) progress: Option<fn(&str)>,
 }
 
@@ -26,6 +27,7 @@ impl Default for Options {
             unfurl: 0,
             lint_levels: Vec::new(),
             budget: limits::BUDGET,
+            query: None,
             progress: None,
         }
     }
@@ -56,6 +58,14 @@ impl Options {
     #[must_use]
     pub fn budget(mut self, cells: usize) -> Self {
         self.budget = cells;
+        self
+    }
+
+    /// Announces a description that will be asked about, so that its negations become types.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn query(mut self, description: &str) -> Self {
+        self.query = description.contains('~').then(|| description.to_owned());
         self
     }
 

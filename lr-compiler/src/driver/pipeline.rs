@@ -2,8 +2,7 @@
 
 use lr_runtime::internal::format::write::Writer;
 use lr_runtime::internal::graph::Graph;
-use lr_runtime::internal::ids::{IdVec, InstanceId, ShapeId};
-use lr_runtime::internal::spelling::normalize;
+use lr_runtime::internal::ids::{EntryId, IdVec, InstanceId, ShapeId};
 use rayon::prelude::*;
 
 use super::options::Options;
@@ -19,17 +18,19 @@ use crate::method::{daughters, follow, plans, rule_filter, tabling};
 use crate::model::Grammar;
 use crate::rules::{self, Interpreter, Rules};
 use crate::source::{Problem, limits};
-use crate::typing::{ClosedWorld, Scope, build_types, instances};
+use crate::typing::{ClosedWorld, Scope, build_types, instances, negation};
 
-/// `None` if `problems` has an error by the end.
+/// `None` if an error in `problems` has stopped it.
 pub fn run(
     mut grammar: Grammar,
     options: &Options,
     problems: &mut Vec<Problem>,
 ) -> Option<Compilation> {
     options.step("building the types");
+    negation::define(&mut grammar, problems);
     let types = build_types(&grammar, problems)?;
     instances::drop_faulty_dispensables(&mut grammar, &types, problems);
+    instances::add_generic_entries(&mut grammar);
     let (scope, signature) = (
         Scope {
             grammar: &grammar,
@@ -116,7 +117,14 @@ pub fn run(
         classes,
         effort,
     };
-    let compilation = emit::write(findings, speller, phrases, &outlooks, &of_shapes.into());
+    let compilation = emit::write(
+        findings,
+        speller,
+        phrases,
+        &outlooks,
+        &of_shapes.into(),
+        problems,
+    );
 
     options.step("looking for slips");
     problems.extend(warnings::find(&compilation, &evidence.into()));
@@ -124,13 +132,25 @@ pub fn run(
 }
 
 /// The first stem of a shape, and those with irregular forms. The others spell like the first.
-fn telling_stems(grammar: &Grammar, rules: &Rules, shapes: &Shapes, shape: &Shape) -> Vec<String> {
-    let stems = shape
-        .entries
-        .iter()
-        .map(|&entry| normalize(&shapes.entries[entry].stem, grammar.settings.fold_case));
+fn telling_stems(
+    grammar: &Grammar,
+    rules: &Rules,
+    shapes: &Shapes,
+    shape: &Shape,
+) -> Vec<(EntryId, String)> {
+    let stems = shape.entries.iter().map(|&entry| {
+        (
+            entry,
+            grammar
+                .settings
+                .normal
+                .compared(shapes.entries[entry].inflected()),
+        )
+    });
     let telling = stems
         .enumerate()
-        .filter(|(index, stem)| *index == 0 || rules.affixes.is_irregular(stem));
-    telling.map(|(_, stem)| stem.into_owned()).collect()
+        .filter(|(index, (_, stem))| *index == 0 || rules.affixes.is_irregular(stem));
+    telling
+        .map(|(_, (entry, stem))| (entry, stem.into_owned()))
+        .collect()
 }

@@ -8,6 +8,7 @@ use lr_runtime::internal::ids::{AffixId, Id, IdVec, OrderId, RuleId, ShapeId, St
 use rustc_hash::FxHashMap;
 
 use crate::method::natural_classes::Classes;
+use crate::model::Pattern;
 use crate::rules::Affixes;
 use crate::source::limits;
 
@@ -23,7 +24,7 @@ pub struct AffixOrder {
     /// The same for those with a pattern that shortens a form.
     pub most_shortenings: Option<usize>,
     /// The deterministic automaton over affixes, and each shape's first state in it.
-    pub automaton: IdVec<OrderId, Vec<(AffixId, OrderId)>>,
+    pub automaton: IdVec<OrderId, Order>,
     pub starts: IdVec<ShapeId, OrderId>,
 }
 
@@ -66,11 +67,10 @@ impl AffixOrder {
                 affix_set::insert(&mut preceders[later], earlier);
             }
         }
-        let shortens = affixes.affixes.iter().map(|affix| {
-            affix
-                .patterns()
-                .any(|pattern| pattern.to.len() < pattern.from.len())
-        });
+        let shortens = affixes
+            .affixes
+            .iter()
+            .map(|affix| affix.patterns().any(Pattern::shortens));
         let shortens: IdVec<AffixId, bool> = shortens.collect();
         let (automaton, starts) = determinize(classes, affixes);
         AffixOrder {
@@ -102,14 +102,18 @@ fn most_on_a_path(classes: &Classes, counts: impl Fn(RuleId) -> bool) -> Option<
     Some(lengths.iter().copied().max().unwrap_or(0))
 }
 
-/// The affixes that can come next, each with the order after it.
-type Successors = Vec<(AffixId, OrderId)>;
+pub struct Order {
+    /// The affixes that can come next, each with the order after it.
+    pub arcs: Vec<(AffixId, OrderId)>,
+    /// Whether a word can end here.
+    pub is_final: bool,
+}
 
 /// Breadth first, so that the budget goes to the short sequences.
 fn determinize(
     classes: &Classes,
     affixes: &Affixes,
-) -> (IdVec<OrderId, Successors>, IdVec<ShapeId, OrderId>) {
+) -> (IdVec<OrderId, Order>, IdVec<ShapeId, OrderId>) {
     // The first is `OrderId::ANY`.
     let mut sets: IdVec<OrderId, Vec<StateId>> = vec![Vec::new()].into();
     let mut ids = FxHashMap::default();
@@ -127,10 +131,12 @@ fn determinize(
     while let Some(set) = sets.get(automaton.len()) {
         let (mut waiting, mut moves) = (set.clone(), BTreeMap::<AffixId, Vec<StateId>>::new());
         let id = OrderId::from_index(automaton.len());
+        let mut is_final = id == OrderId::ANY;
         while let Some(state) = waiting.pop() {
             if visited_for[state].replace(id) == Some(id) {
                 continue;
             }
+            is_final |= classes.is_final[state];
             work += classes.states[state].len();
             for each in &classes.states[state] {
                 match affixes.of_rule[each.rule] {
@@ -151,7 +157,10 @@ fn determinize(
                 },
             )
         });
-        automaton.add(arcs.collect());
+        automaton.add(Order {
+            arcs: arcs.collect(),
+            is_final,
+        });
     }
     (automaton, starts)
 }

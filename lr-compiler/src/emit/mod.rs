@@ -5,6 +5,7 @@
 mod affix_order;
 pub mod code;
 mod compilation;
+mod entries;
 mod patch_order;
 mod signature;
 mod tables;

@@ -1,24 +1,25 @@
 //! Takes what the method has found, gives the tables that the runtime reads.
 
 use lr_runtime::internal::format::automaton::{AutomatonTables, Planned};
-use lr_runtime::internal::format::entries::{Base, Summary};
+use lr_runtime::internal::format::entries::Base;
 use lr_runtime::internal::format::image::ImageTables;
 use lr_runtime::internal::format::lifts::{self, LiftTables};
 use lr_runtime::internal::format::phrases::PhraseTables;
 use lr_runtime::internal::format::spelling::SpellerTables;
 use lr_runtime::internal::format::write::{Row, Value};
-use lr_runtime::internal::ids::{Id, IdVec, PatchId, ShapeId, StateId};
-use lr_runtime::internal::spelling::normalize;
+use lr_runtime::internal::ids::{Id, IdVec, Packed, PatchId, ShapeId, StateId};
 
 use super::affix_order::AffixOrder;
 use super::compilation::{Compilation, Findings};
-use super::{patch_order, signature};
+use super::{entries, patch_order, signature};
 use crate::method::lift::Lift;
 use crate::method::outlook::Outlooks;
 use crate::method::patch::{self, Patch};
 use crate::method::plans::Plans;
 use crate::method::routes::Stage;
-use crate::model::Letter;
+use crate::model::pattern::uses;
+use crate::model::{Pattern, Piece};
+use crate::source::Problem;
 
 /// What the method has found of one shape.
 pub struct ShapeFindings {
@@ -37,6 +38,7 @@ pub fn write(
     phrases: PhraseTables,
     outlooks: &Outlooks,
     shapes: &IdVec<ShapeId, ShapeFindings>,
+    problems: &mut Vec<Problem>,
 ) -> Compilation {
     let Findings {
         grammar,
@@ -71,7 +73,7 @@ pub fn write(
     let order = AffixOrder::new(classes, &rules.affixes);
     writer.add_names();
     writer.add_instances();
-    writer.add_entries(&order);
+    entries::add(&findings, &order, &mut writer.image, problems);
     writer.add_affix_order(&order);
     writer.add_states(&order, outlooks);
     for (id, shape) in shapes.with_ids() {
@@ -130,6 +132,12 @@ impl Writer<'_> {
             );
             self.image.instances.push(ty, patch, status);
         }
+        for test in &self.findings.rules.word_tests {
+            let (ty, patch) = patch::from_type(&types.signature(), test, None);
+            let patch = self.add_patch(&patch);
+            self.image.instances.word_tests.push(ty.pack());
+            self.image.instances.word_tests.push(patch.pack());
+        }
         let roots = grammar.settings.roots.iter();
         let find = |root: &crate::model::Name| {
             instances
@@ -139,32 +147,6 @@ impl Writer<'_> {
         self.image.instances.roots = roots.filter_map(find).collect();
     }
 
-    fn add_entries(&mut self, order: &AffixOrder) {
-        let (settings, affixes) = (
-            &self.findings.grammar.settings,
-            &self.findings.rules.affixes,
-        );
-        let mut index = affixes.irregular_index();
-        for (id, entry) in self.findings.shapes.entries.with_ids() {
-            let compared = normalize(&entry.stem, settings.fold_case);
-            index.add_entry(&compared, id, order.starts[entry.shape]);
-            let summary = Summary {
-                shape: entry.shape,
-                has_capitals: compared != entry.stem,
-            };
-            // Only DELPH-IN grammars tell such rows from others.
-            let in_other_case = if settings.every_pattern_counts {
-                affixes.irregular_in_other_case(&entry.stem)
-            } else {
-                Vec::new()
-            };
-            self.image
-                .entries
-                .push(summary, &entry.stem, in_other_case, &entry.strings);
-        }
-        self.image.speller.forms = index.finish();
-    }
-
     fn add_affix_order(&mut self, order: &AffixOrder) {
         let speller = &mut self.image.speller;
         speller.preceders = order
@@ -172,8 +154,11 @@ impl Writer<'_> {
             .iter()
             .map(|set| Row::of(set.iter().copied()))
             .collect();
-        for arcs in &order.automaton {
-            speller.push_order(arcs);
+        for each in &order.automaton {
+            speller.push_order(&each.arcs);
+        }
+        if order.automaton.iter().any(|each| !each.is_final) {
+            speller.final_orders = order.automaton.iter().map(|each| each.is_final).collect();
         }
         let most_rules = speller.most_rules.0.into_iter().chain(order.longest).min();
         speller.most_rules = Value(most_rules);
@@ -213,6 +198,7 @@ impl Writer<'_> {
                 patch: patches.add(&result.patch.packed),
                 next: result.plan.map(id_of),
                 may_recur: result.may_recur,
+                is_bound: result.is_bound,
             }))
         });
         let bases: Vec<Base> = bases
@@ -222,6 +208,7 @@ impl Writer<'_> {
                 patch: self.add_patch(&base.patch),
                 plan: base.plan.map(|plan| ids[plan]),
                 may_recur: base.may_recur,
+                is_bound: base.is_bound,
             })
             .collect();
         self.image.entries.push_shape(start, &bases);
@@ -272,9 +259,22 @@ fn most_words(findings: &Findings, most_rules: Option<usize>) -> Option<usize> {
     let (affixes, spaces) = (&findings.rules.affixes, |text: &str| {
         text.matches(' ').count()
     });
-    let may_be_space = |letter: &&Letter| affixes.letters(**letter).contains(&' ');
-    let mut added = 0;
+    let may_be_space = |piece: &&Piece| affixes.letters(**piece).iter().any(|letter| letter == " ");
+    // Each further copy of a run may double the words.
+    let copies_words = |pattern: &Pattern| {
+        let may_hold_words = |piece: &Piece| matches!(piece, Piece::Run(_, set) if set.is_none() || may_be_space(&piece));
+        pattern.to.iter().any(|piece| {
+            may_hold_words(piece) && uses(&pattern.to, piece) > uses(&pattern.from, piece)
+        })
+    };
+    let (mut added, mut growth) = (0, 1);
     for affix in &affixes.affixes {
+        let copying = affix.patterns().filter(|pattern| copies_words(pattern));
+        growth = growth.max(
+            copying
+                .map(|pattern| pattern.to.len())
+                .fold(1, usize::saturating_mul),
+        );
         let by_patterns = affix
             .patterns()
             .flat_map(|pattern| &pattern.to)
@@ -297,5 +297,11 @@ fn most_words(findings: &Findings, most_rules: Option<usize>) -> Option<usize> {
     } else {
         added.checked_mul(most_rules?)?
     };
-    Some(1 + in_stems.unwrap_or(0) + by_affixes).filter(|&most| u32::try_from(most + 1).is_ok())
+    let most_spaces = match in_stems.unwrap_or(0).checked_add(by_affixes)? {
+        spaces if spaces == 0 || growth == 1 => spaces,
+        spaces => spaces.checked_mul(growth.checked_pow(most_rules?.try_into().ok()?)?)?,
+    };
+    most_spaces
+        .checked_add(1)
+        .filter(|&most| most < u32::MAX as usize)
 }

@@ -80,7 +80,7 @@ impl<'a> Adviser<'a> {
         }
         let finals = routes.stages.iter().filter(|stage| stage.is_final);
         let words: Vec<View> = finals
-            .flat_map(|stage| automaton.states[stage.state].words.covering())
+            .flat_map(|stage| automaton.states[stage.state].free_words())
             .map(|word| word.view())
             .collect();
         let opens_a_list = self.open_lists(signature, lifted).iter().any(|path| {

@@ -86,6 +86,8 @@ pub enum Proof {
 #[derive(Clone, Debug)]
 pub struct State {
     pub words: Words,
+    /// For each of those structures, whether it stands for bound stems alone.
+    pub are_bound: Vec<bool>,
     /// The state and the rule that first led to it.
     pub origin: Option<(ShapeState, RuleId)>,
     pub arcs: [Arcs; GROUPS.len()],
@@ -99,6 +101,16 @@ pub struct State {
 impl State {
     pub fn rule(&self) -> Option<RuleId> {
         self.origin.map(|(_, rule)| rule)
+    }
+
+    /// The structures that cover those of its words which are no bound stems.
+    pub fn free_words(&self) -> impl Iterator<Item = &Rc<Graph>> {
+        let all = self.words.covering().iter().zip(&self.are_bound);
+        all.filter_map(|(word, is_bound)| (!is_bound).then_some(word))
+    }
+
+    pub fn is_final(&self) -> bool {
+        self.are_bound.contains(&false)
     }
 
     pub fn group(&self, group: Group) -> Option<&[Arc]> {

@@ -141,6 +141,7 @@ impl<'a> Expander<'a> {
         };
         expansion.add_state(State {
             words,
+            are_bound: Vec::new(),
             origin: None,
             arcs: UNEXPLORED,
             spelling_rules: 0,
@@ -199,6 +200,8 @@ impl Expansion<'_> {
 
     fn schedule(&mut self, id: ShapeState) {
         let state = &mut self.states[id];
+        let is_bound = |word: &Rc<Graph>| self.expander.interpreter.is_bound(word);
+        state.are_bound = state.words.covering().iter().map(is_bound).collect();
         self.table.insert(&state.words, id);
         for group in GROUPS {
             if self.expander.candidates(state.rule(), group).is_empty() {
@@ -421,6 +424,7 @@ impl Expansion<'_> {
         let (states, rules) = (&self.states, self.expander.interpreter.rules);
         let new = State {
             words,
+            are_bound: Vec::new(),
             origin: Some((from, rule)),
             arcs: UNEXPLORED,
             spelling_rules: states[from].spelling_rules + usize::from(rules.spells(rule)),

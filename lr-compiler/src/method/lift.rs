@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use lr_runtime::internal::format::lifts::{Advice, Sequence, Spelling};
 use lr_runtime::internal::format::spelling::Speller;
 use lr_runtime::internal::graph::Graph;
-use lr_runtime::internal::ids::IdVec;
+use lr_runtime::internal::ids::{EntryId, IdVec};
 
 use super::advice::Adviser;
 use super::automaton::{Automaton, Group, State};
@@ -36,7 +36,12 @@ pub struct Lifter<'a> {
 
 impl Lifter<'_> {
     /// `stems` are folded, and stand for all that the shape's entries have.
-    pub fn lift(&self, automaton: &Automaton, base: &Graph, stems: &[String]) -> Vec<Lift> {
+    pub fn lift(
+        &self,
+        automaton: &Automaton,
+        base: &Graph,
+        stems: &[(EntryId, String)],
+    ) -> Vec<Lift> {
         let Expander {
             interpreter,
             stand_ins,
@@ -91,15 +96,15 @@ impl Lifter<'_> {
     fn sets(
         &self,
         automaton: &Automaton,
-        stems: &[String],
+        stems: &[(EntryId, String)],
         may_be_endless: bool,
     ) -> Vec<Vec<Sequence>> {
         let sequences = spellings::sequences(self.expander, automaton);
         let mut sets: BTreeSet<Vec<Sequence>> =
             spellings::by_patterns(self.expander, &sequences).collect();
-        for stem in stems {
+        for (entry, stem) in stems {
             sets.extend(
-                spellings::by_form(self.speller, stem, &sequences)
+                spellings::by_form(self.speller, (*entry, stem), &sequences)
                     .into_iter()
                     .map(|(_, set)| set),
             );

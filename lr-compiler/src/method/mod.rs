@@ -6,6 +6,7 @@
 //! | 2.3 | `shapes`, `stand_ins`, `automaton`, `expansion`, `tabling`, `natural_classes` |
 //! | 3 | `unfolding`, `patch`, `plans` |
 //! | 4 | `spellings`, `routes`, `lift`, `branches`, `advice`, `outlook` |
+//! | for lookup | `forms` |
 //! | for parsers | `daughters`, `quick_check`, `rule_filter` |
 //!
 //! Only exact knowledge proves that a rule applies, and only knowledge that covers every word of a
@@ -17,6 +18,7 @@ pub mod branches;
 pub mod daughters;
 pub mod expansion;
 pub mod follow;
+pub mod forms;
 pub mod global_automaton;
 pub mod lift;
 pub mod natural_classes;

@@ -18,6 +18,7 @@ pub struct Outline {
 }
 
 struct OutlineState {
+    is_final: bool,
     arcs: Vec<(RuleId, Knowledge, ShapeState)>,
     unexplored: Unexplored,
 }
@@ -46,6 +47,7 @@ impl Outline {
                 .filter(|&group| state.group(group).is_none())
                 .collect();
             OutlineState {
+                is_final: state.is_final(),
                 arcs: state
                     .known_arcs()
                     .map(|arc| (arc.rule, knowledge(&arc.proof), arc.target))
@@ -66,6 +68,8 @@ impl Outline {
 pub struct Classes {
     /// For each state, its clauses in the order of their rules.
     pub states: IdVec<StateId, Vec<Clause>>,
+    /// False for a state that has only bound stems.
+    pub is_final: IdVec<StateId, bool>,
     pub starts: IdVec<ShapeId, StateId>,
     /// The programs that come after those of the rules.
     pub versions: Vec<(RuleId, Unfolding)>,
@@ -73,6 +77,7 @@ pub struct Classes {
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Unmerged {
+    is_final: bool,
     known: Vec<Clause>,
     unexplored: Unexplored,
 }
@@ -89,6 +94,7 @@ struct Merger {
 pub fn merge<'o>(expander: &Expander, outlines: impl Iterator<Item = &'o Outline>) -> Classes {
     let rules = expander.interpreter.rules;
     let after = |rule| Unmerged {
+        is_final: true,
         known: Vec::new(),
         unexplored: Unexplored {
             last: Some(rule),
@@ -107,6 +113,7 @@ pub fn merge<'o>(expander: &Expander, outlines: impl Iterator<Item = &'o Outline
     let fill_in = |Unmerged {
                        mut known,
                        unexplored,
+                       ..
                    }| {
         for group in unexplored.groups {
             known.extend(
@@ -124,6 +131,7 @@ pub fn merge<'o>(expander: &Expander, outlines: impl Iterator<Item = &'o Outline
         known
     };
     minimized(Classes {
+        is_final: merger.states.iter().map(|state| state.is_final).collect(),
         states: merger.states.into_vec().into_iter().map(fill_in).collect(),
         starts,
         versions: merger.versions,
@@ -173,6 +181,7 @@ impl Merger {
             Some(Clause { rule, action, next })
         };
         Some(Unmerged {
+            is_final: state.is_final,
             known: state.arcs.iter().map(clause).collect::<Option<_>>()?,
             unexplored: state.unexplored.clone(),
         })
@@ -203,13 +212,15 @@ fn partition<Key: Hash + Eq>(keys: impl Iterator<Item = Key>) -> (IdVec<StateId,
 fn minimized(
     Classes {
         states,
+        is_final,
         starts,
         versions,
     }: Classes,
 ) -> Classes {
     let labels =
         |state: &Vec<Clause>| Vec::from_iter(state.iter().map(|each| (each.rule, each.action)));
-    let ((mut blocks, mut count), mut count_before) = (partition(states.iter().map(labels)), 0);
+    let ((mut blocks, mut count), mut count_before) =
+        (partition(states.iter().map(labels).zip(&is_final)), 0);
     while count != count_before {
         count_before = count;
         let future = |(id, state): (StateId, &Vec<Clause>)| {
@@ -238,6 +249,7 @@ fn minimized(
     }
     Classes {
         states: merged,
+        is_final: kept.iter().map(|&state| is_final[state]).collect(),
         starts,
         versions,
     }

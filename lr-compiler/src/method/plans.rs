@@ -20,6 +20,7 @@ pub struct Patched {
     pub plan: Option<usize>,
     /// Whether there is another way to the same structure.
     pub may_recur: bool,
+    pub is_bound: bool,
 }
 
 #[derive(Debug)]
@@ -58,6 +59,7 @@ pub fn plans(
                 .and_then(place)
                 .map(|index| firsts[state] + index),
             may_recur: merges_duplicates && ways[&fingerprint(word)] > 1,
+            is_bound: expander.interpreter.is_bound(word),
         }
     };
 

@@ -70,7 +70,8 @@ impl Routes {
             }
             stages.add(StageInfo {
                 state,
-                is_final: sequences.iter().any(|sequence| **sequence == *used),
+                is_final: automaton.states[state].is_final()
+                    && sequences.iter().any(|sequence| **sequence == *used),
                 is_last: longer().next().is_none(),
                 arcs,
             });
@@ -133,9 +134,7 @@ impl Routes {
         let update = |lifted: &mut IdVec<Stage, Option<Rc<Graph>>>, id: Stage| {
             let stage = &self.stages[id];
             let own = automaton.states[stage.state]
-                .words
-                .covering()
-                .iter()
+                .free_words()
                 .filter(|_| stage.is_final);
             let parts: Vec<&Rc<Graph>> = own
                 .chain(stage.arcs.iter().filter_map(|arc| lifted[arc.1].as_ref()))

@@ -2,6 +2,7 @@
 //! that no rule or type tests have one shape, and are expanded once.
 
 use lr_runtime::internal::format::cell;
+use lr_runtime::internal::format::entries::around_head;
 use lr_runtime::internal::graph::Graph;
 use lr_runtime::internal::ids::{EntryId, FeatureId, Id, IdVec, ShapeId};
 use rayon::prelude::*;
@@ -32,8 +33,16 @@ impl Shape {
 pub struct ShapedEntry {
     pub shape: ShapeId,
     pub stem: String,
+    pub head: Option<usize>,
     /// What the stand-ins stand for.
     pub strings: Vec<String>,
+}
+
+impl ShapedEntry {
+    /// The part of its stem that takes the affixes.
+    pub fn inflected(&self) -> &str {
+        around_head(&self.stem, self.head)[1]
+    }
 }
 
 #[derive(Debug)]
@@ -90,6 +99,7 @@ impl Shapes {
             all.entries.add(ShapedEntry {
                 shape,
                 stem: String::new(),
+                head: entry.head,
                 strings: key.strings,
             });
         }
@@ -146,6 +156,31 @@ impl Shapes {
             }
         }
         filled
+    }
+
+    /// An entry's strings, or the names of its types, at a path of its structures.
+    pub fn values_at<'s>(
+        &'s self,
+        scope: Scope<'s>,
+        entry: EntryId,
+        path: &[FeatureId],
+    ) -> impl Iterator<Item = &'s str> {
+        let (entry, signature) = (&self.entries[entry], scope.types.signature());
+        self.shapes[entry.shape]
+            .bases
+            .iter()
+            .filter_map(move |base| {
+                let value = base.view().follow(&signature, path.iter().copied())?;
+                let own = |text| {
+                    self.placeholder(text)
+                        .map_or(text, |number| entry.strings[number].as_str())
+                };
+                Some(
+                    value
+                        .text()
+                        .map_or_else(|| scope.types.name(value.ty(&signature)), own),
+                )
+            })
     }
 
     fn bases(
@@ -251,6 +286,9 @@ impl Shapes {
                             .help("this is a limit of the compiler"),
                     );
                 }
+                None if definition.guess.is_some() => {
+                    self.entries[index].stem = scope.grammar.text(definition.name).to_owned()
+                }
                 None if shape.first_entry() == index && !scope.types.faulty.contains(&true) => {
                     let problem = Problem::error(format!(
                         "{} has no spelling",
@@ -292,7 +330,8 @@ fn tested_strings<'g>(scope: Scope<'g>) -> FxHashSet<&'g str> {
         .iter()
         .flat_map(|rule| rules::subject(scope, rule).terms);
     let mut tested = FxHashSet::default();
-    for term in of_types.chain(of_rules) {
+    let of_words = scope.grammar.settings.words.iter().map(|(_, term)| term);
+    for term in of_types.chain(of_rules).chain(of_words) {
         term.walk(&mut |part| {
             if let Term::Text(text, _) = part {
                 tested.insert(&**text);
@@ -375,6 +414,10 @@ impl<'a> Key<'a> {
                 self.add(rest);
             }
             Term::New(inner, _) => self.add_all(b'n', std::slice::from_ref(inner)),
+            Term::Default { term, level, .. } => {
+                self.put(b'/', *level);
+                self.add(term);
+            }
         }
     }
 }

@@ -7,18 +7,19 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use lr_runtime::internal::format::lifts::Sequence;
 use lr_runtime::internal::format::spelling::Speller;
-use lr_runtime::internal::ids::AffixId;
+use lr_runtime::internal::ids::{AffixId, EntryId};
+use lr_runtime::internal::spelling::Effort;
 
 use super::automaton::{Automaton, GROUPS, Group, ShapeState};
 use super::expansion::Expander;
 use crate::source::limits;
 
-/// The affix sequences all of whose words the expansion has reached, the shortest first.
+/// The affix sequences that make words, all of which the expansion has reached, the shortest first.
 pub fn sequences(expander: &Expander, automaton: &Automaton) -> Vec<Sequence> {
     let rules = expander.interpreter.rules;
-    let mut found = Vec::new();
+    let (mut found, mut reached) = (Vec::new(), 0);
     let mut waiting = VecDeque::from([(Sequence::new(), BTreeSet::from([ShapeState::INITIAL]))]);
-    while found.len() < limits::LIFTED_SEQUENCES
+    while reached < limits::LIFTED_SEQUENCES
         && let Some((affixes, landing)) = waiting.pop_front()
     {
         let Some(states) = silent_closure(automaton, landing) else {
@@ -54,7 +55,10 @@ pub fn sequences(expander: &Expander, automaton: &Automaton) -> Vec<Sequence> {
                 }),
             );
         }
-        found.push(affixes);
+        reached += 1;
+        if states.iter().any(|&id| automaton.states[id].is_final()) {
+            found.push(affixes);
+        }
     }
     found
 }
@@ -78,7 +82,7 @@ fn silent_closure(
 /// The forms that these sequences make of a stem, in their order, each with all that make it, sorted.
 pub fn by_form(
     speller: &Speller,
-    stem: &str,
+    (entry, stem): (EntryId, &str),
     sequences: &[Sequence],
 ) -> Vec<(String, Vec<Sequence>)> {
     let mut forms: Vec<(String, Vec<Sequence>)> = Vec::new();
@@ -89,7 +93,7 @@ pub fn by_form(
         let step = |stems: Vec<String>, &affix: &AffixId| {
             stems
                 .iter()
-                .flat_map(|stem| speller.generate(affix, stem))
+                .flat_map(|stem| speller.generate(affix, stem, entry, &Effort::default()))
                 .take(limits::FORMS_OF_A_SEQUENCE)
                 .collect()
         };

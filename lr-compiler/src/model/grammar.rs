@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use lr_runtime::internal::ids::{EntryId, IdVec, InstanceId, LetterSetId, RuleId};
+use lr_runtime::internal::format::spelling::Normal;
+use lr_runtime::internal::ids::{EntryId, IdVec, InstanceId, LetterMapId, LetterSetId, RuleId};
 
+use super::pattern::{Pattern, Piece};
 use super::symbols::{Name, Symbol, Symbols};
 use super::term::Term;
 use crate::source::{Level, Lint, Span};
@@ -30,9 +32,19 @@ pub struct TypeDef {
 #[derive(Clone, Debug)]
 pub struct EntryDef {
     pub name: Name,
-    /// Words parted by single spaces. `None` where the structure holds it, at the orth path.
+    /// Words separated by single spaces. `None` where the structure holds it, at the orth path.
     pub stem: Option<Box<str>>,
+    /// The word of the stem that takes the affixes, counted from 0; `None` for the whole stem.
+    pub head: Option<usize>,
+    pub guess: Option<Guess>,
     pub body: Term,
+}
+
+/// The unknown stems that a generic entry is for.
+#[derive(Clone, Debug)]
+pub enum Guess {
+    Any,
+    Matching(Vec<Piece>),
 }
 
 #[derive(Clone, Debug)]
@@ -41,6 +53,8 @@ pub struct RuleDef {
     pub body: RuleBody,
     pub prefixes: Vec<Pattern>,
     pub suffixes: Vec<Pattern>,
+    /// Where each prefix and then each suffix is written. Empty for a DELPH-IN rule.
+    pub pattern_places: Vec<Span>,
 }
 
 #[derive(Clone, Debug)]
@@ -52,27 +66,14 @@ pub enum RuleBody {
     Whole(Term),
 }
 
-/// One end of a word, before and after a rule.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Pattern {
-    pub from: Vec<Letter>,
-    pub to: Vec<Letter>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Letter {
-    Exactly(char),
-    /// A letter of the set, the same one throughout the pattern.
-    Variable(LetterSetId),
-    /// Any letter of that set, each time anew.
-    Wild(LetterSetId),
-}
-
 #[derive(Clone, Debug)]
 pub struct Irregular {
     pub rule: RuleId,
     pub stem: Box<str>,
     pub form: Box<str>,
+    /// The one entry that it is for. `stem` and `form` are then those of its head word, if it has one.
+    pub owner: Option<EntryId>,
+    pub span: Span,
 }
 
 #[derive(Clone, Debug)]
@@ -126,8 +127,8 @@ pub struct Settings {
     pub closed_world: bool,
     /// Derivations of an entry with the same form and structure are one word.
     pub merge_duplicates: bool,
-    /// Forms compare without regard to case. The readers leave all forms as written.
-    pub fold_case: bool,
+    /// How forms compare. The readers leave their letter case as written.
+    pub normal: Normal,
     /// Every matching pattern counts in analysis and the last one in generation, and a rule is
     /// not used again where it changes nothing. Otherwise the longest match wins in both.
     pub every_pattern_counts: bool,
@@ -141,6 +142,10 @@ pub struct Settings {
     pub packing_restrictor: Vec<Name>,
     /// Instances; those that the grammar lacks are ignored.
     pub roots: Vec<Name>,
+    /// What a structure has to unify with to be a word, and the name of that setting.
+    pub words: Option<(Name, Term)>,
+    /// The path by whose value entries are found.
+    pub index: Option<Vec<Name>>,
 }
 
 /// A whole grammar. Within each list, names are unique and in the order written.
@@ -150,16 +155,24 @@ pub struct Grammar {
     pub built_ins: BuiltIns,
     pub settings: Settings,
     pub types: IdVec<DefinitionId, TypeDef>,
+    /// The generic ones come last.
     pub entries: IdVec<EntryId, EntryDef>,
     pub rules: IdVec<RuleId, RuleDef>,
     pub instances: IdVec<InstanceId, InstanceDef>,
-    pub letter_sets: IdVec<LetterSetId, Vec<char>>,
+    pub letter_sets: IdVec<LetterSetId, Vec<String>>,
+    pub letter_maps: IdVec<LetterMapId, Vec<(String, String)>>,
     pub irregulars: Vec<Irregular>,
     pub mapping_rules: Vec<MappingRuleDef>,
     /// The places of the includes and definitions of mapping rules that could not be read.
     pub mapping_gaps: Vec<Span>,
     /// All settings of a DELPH-IN config, by their keys in lower case.
     pub config: BTreeMap<String, Vec<ConfigValue>>,
+    /// Each name such as `~nom` with the type that it negates. Typing defines those types.
+    pub negations: Vec<(Symbol, Name)>,
+    /// Names that stand for another type.
+    pub aliases: Vec<(Symbol, Symbol)>,
+    /// Descriptions that will be asked about, so that their negations have to be types too.
+    pub queries: Vec<Term>,
     /// The grammar's own `allow` and `deny` settings; a later one overrides an earlier one.
     pub lint_levels: Vec<(Lint, Level)>,
     /// Names whose statements could not be read. That is reported, so their uses are not.

@@ -42,6 +42,12 @@ pub enum Term {
     /// Two or more lists, one after the other.
     Append(Vec<Term>, Span),
     New(Box<Term>, Span),
+    /// It holds unless it clashes. `level` counts the templates around it.
+    Default {
+        term: Box<Term>,
+        level: usize,
+        span: Span,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -75,11 +81,12 @@ impl Term {
                     rest.walk(visit);
                 }
             }
-            Term::New(inner, _) => inner.walk(visit),
+            Term::New(inner, _) | Term::Default { term: inner, .. } => inner.walk(visit),
         }
     }
 
     /// Like `walk`; what `visit` puts in a term's place is walked in turn.
+    #[allow(dead_code)]
     pub fn walk_mut(&mut self, visit: &mut impl FnMut(&mut Term)) {
         visit(self);
         match self {
@@ -96,7 +103,7 @@ impl Term {
                     rest.walk_mut(visit);
                 }
             }
-            Term::New(inner, _) => inner.walk_mut(visit),
+            Term::New(inner, _) | Term::Default { term: inner, .. } => inner.walk_mut(visit),
         }
     }
 }

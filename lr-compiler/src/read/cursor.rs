@@ -5,6 +5,8 @@ use super::reader::{Failure, Parsed, Reader, mistake};
 use crate::model::Name;
 use crate::source::{Problem, Span, limits};
 
+pub const COMMENT_HELP: &str = "a comment starts with `;` and runs to the end of the line";
+
 /// The tokens of both languages.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -29,6 +31,10 @@ pub enum Kind {
     Call,
     Or,
     Append,
+    /// `~`
+    Not,
+    /// `/`
+    Default,
     Colon,
     OpenGroup,
     CloseGroup,
@@ -159,7 +165,8 @@ impl<'t> Cursor<'t> {
         if self.eat(kind) {
             return Ok(self.span_from(open));
         }
-        let help = format!("part items with `,`, join descriptions with `&`, close with `{sign}`");
+        let help =
+            format!("separate items with `,`, join descriptions with `&`, close with `{sign}`");
         let problem = self.expected(&format!("`{sign}`"), &help);
         if self.unclosed_token().is_some() {
             return Err(problem.into());
@@ -231,12 +238,16 @@ impl<'t> Cursor<'t> {
                     '⟨' | '〈' | '‹' => "write `<`",
                     '⟩' | '〉' | '›' => "write `>`",
                     '…' => "write three periods",
+                    '¬' => "write `~`",
                     '⊕' => "write `++`",
                     '→' | '⇒' | '↦' => "write `=>` in a rule, and `->` in a pattern",
                     _ => "remove this character",
                 };
                 let found = format!("`{}` (U+{:04X})", letter.escape_debug(), u32::from(letter));
                 (self.token, found, help)
+            }
+            Kind::Stray if matches!(found, "#" | "//" | "/*" | "%") => {
+                (self.token, format!("`{found}`"), COMMENT_HELP)
             }
             _ => (self.token, format!("`{}`", shortened(found)), help),
         };

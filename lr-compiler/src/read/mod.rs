@@ -14,7 +14,7 @@ mod testing;
 
 use std::path::Path;
 
-use crate::model::{Grammar, Symbols, Term};
+use crate::model::{Grammar, Term};
 use crate::source::{Problem, Sources, Span};
 use decode::Content;
 use files::File;
@@ -41,18 +41,19 @@ pub fn read_text(
     read_root(reader, root)
 }
 
-/// Reads one `.lr` description, which can use no templates.
+/// Reads one `.lr` description, which can use no templates. Its names are added to the grammar's.
 pub fn read_description(
     text: &str,
-    symbols: &mut Symbols,
+    grammar: &mut Grammar,
     sources: &mut Sources,
     problems: &mut Vec<Problem>,
 ) -> Option<Term> {
     let mut reader = Reader::new(sources, problems);
     let file = reader.load_text(Path::new("<description>"), text)?;
-    std::mem::swap(symbols, &mut reader.symbols);
+    std::mem::swap(&mut grammar.symbols, &mut reader.symbols);
+    std::mem::swap(&mut grammar.negations, &mut reader.negations);
     let term = lr::read_description(&mut reader, &file);
-    *symbols = reader.symbols;
+    (grammar.symbols, grammar.negations) = (reader.symbols, reader.negations);
     term
 }
 

@@ -3,7 +3,7 @@
 
 use std::path::PathBuf;
 
-use lr_runtime::internal::ids::IdVec;
+use lr_runtime::internal::ids::{Id, IdVec, VariableId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::model::{BuiltIns, Grammar, Name, Settings, Symbol, Symbols};
@@ -70,6 +70,23 @@ pub fn check_pattern_length(length: usize, span: Span) -> Parsed<()> {
     Err(Failure::limit(what, limits::PATTERN_LENGTH, span, help))
 }
 
+/// The number of a pattern's variable. `known` has those before it.
+pub fn variable<Key: PartialEq>(known: &mut Vec<Key>, key: Key, span: Span) -> Parsed<VariableId> {
+    let index = known
+        .iter()
+        .position(|other| *other == key)
+        .unwrap_or(known.len());
+    if index == limits::PATTERN_VARIABLES {
+        let (what, help) = (
+            "letter sets in a pattern",
+            "list such words as irregular forms",
+        );
+        return Err(Failure::limit(what, limits::PATTERN_VARIABLES, span, help));
+    }
+    known.extend((index == known.len()).then_some(key));
+    Ok(VariableId::from_index(index))
+}
+
 /// A stem or a form: trimmed, with single plain spaces between its words.
 pub fn word(text: &str, span: Span) -> Parsed<Box<str>> {
     let word = text.split_whitespace().collect::<Vec<_>>().join(" ");
@@ -109,6 +126,9 @@ pub struct Reader<'r> {
     pub symbols: Symbols,
     pub lint_levels: Vec<(Lint, Level)>,
     pub broken: FxHashSet<Symbol>,
+    pub negations: Vec<(Symbol, Name)>,
+    /// Entries that are missing for a reason that has been reported.
+    pub faulty_entries: FxHashSet<Symbol>,
     /// The files being read, outermost first: their identities, and their paths as shown.
     pub open_files: Vec<(PathBuf, PathBuf)>,
     pub total_bytes: u64,
@@ -128,6 +148,8 @@ impl<'r> Reader<'r> {
             symbols: Symbols::default(),
             lint_levels: Vec::new(),
             broken: FxHashSet::default(),
+            negations: Vec::new(),
+            faulty_entries: FxHashSet::default(),
             open_files: Vec::new(),
             total_bytes: 0,
             total_terms: 0,
@@ -165,6 +187,15 @@ impl<'r> Reader<'r> {
     pub fn name(&mut self, text: &str, span: Span) -> Name {
         let symbol = self.symbols.intern(text);
         Name { symbol, span }
+    }
+
+    /// The name of the type that is anything but `negated`.
+    pub fn negation(&mut self, negated: Name, span: Span) -> Name {
+        let name = self.name(&format!("~{}", self.text(negated)), span);
+        if !self.negations.iter().any(|known| known.0 == name.symbol) {
+            self.negations.push((name.symbol, negated));
+        }
+        name
     }
 
     pub fn text(&self, name: Name) -> &str {
@@ -238,6 +269,7 @@ impl<'r> Reader<'r> {
             symbols: self.symbols,
             lint_levels: self.lint_levels,
             broken,
+            negations: self.negations,
             ..grammar
         })
     }
@@ -261,6 +293,10 @@ impl<'r> Reader<'r> {
             rules: IdVec::default(),
             instances: IdVec::default(),
             letter_sets: IdVec::default(),
+            letter_maps: IdVec::default(),
+            negations: Vec::new(),
+            aliases: Vec::new(),
+            queries: Vec::new(),
             irregulars: Vec::new(),
             mapping_rules: Vec::new(),
             mapping_gaps: Vec::new(),

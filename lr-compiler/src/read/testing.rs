@@ -4,7 +4,7 @@ use std::fs;
 
 use lr_runtime::internal::ids::{Id, LetterSetId};
 
-use crate::model::{Grammar, Letter, ListEnd, Name, Pattern, Symbols, TagScope, Term};
+use crate::model::{Grammar, ListEnd, Name, Pattern, Piece, Symbols, TagScope, Term};
 use crate::source::{Problem, Sources, Span};
 
 pub struct Outcome {
@@ -149,6 +149,7 @@ pub fn show(symbols: &Symbols, term: &Term) -> String {
             ListEnd::Rest(rest) => format!("<{} . {}>", join(items, ", "), show(symbols, rest)),
         },
         Term::New(inner, _) => format!("new {}", show(symbols, inner)),
+        Term::Default { term, level, .. } => format!("/{level} {}", show(symbols, term)),
     }
 }
 
@@ -192,13 +193,14 @@ pub fn show_irregulars(grammar: &Grammar) -> Vec<String> {
 
 /// A variable is its letters in braces, a wild card its letters in brackets.
 pub fn show_patterns(grammar: &Grammar, patterns: &[Pattern]) -> String {
-    let set = |id: LetterSetId| String::from_iter(&grammar.letter_sets[id]);
-    let letter = |letter: &Letter| match *letter {
-        Letter::Exactly(letter) => letter.to_string(),
-        Letter::Variable(id) => format!("{{{}}}", set(id)),
-        Letter::Wild(id) => format!("[{}]", set(id)),
+    let set = |id: LetterSetId| grammar.letter_sets[id].concat();
+    let letter = |letter: &Piece| match *letter {
+        Piece::Exactly(letter) => letter.to_string(),
+        Piece::Variable(_, id) => format!("{{{}}}", set(id)),
+        Piece::Wild(id) => format!("[{}]", set(id)),
+        Piece::Run(..) | Piece::Image(..) => format!("{letter:?}"),
     };
-    let side = |letters: &[Letter]| letters.iter().map(letter).collect::<String>();
+    let side = |letters: &[Piece]| letters.iter().map(letter).collect::<String>();
     let shown = patterns
         .iter()
         .map(|p| format!("{}>{}", side(&p.from), side(&p.to)));

@@ -3,11 +3,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use lr_runtime::internal::ids::{AffixId, IdVec, LetterSetId, RuleId};
-use lr_runtime::internal::spelling::{self, normalize};
+use lr_runtime::internal::format::spelling::Normal;
+use lr_runtime::internal::ids::{AffixId, EntryId, IdVec, LetterMapId, LetterSetId, RuleId};
 use rustc_hash::FxHashMap;
 
-use crate::model::{Grammar, Letter, Pattern};
+use crate::model::pattern::open_choices;
+use crate::model::{Grammar, Pattern, Piece};
+use crate::source::limits;
 
 /// With its letters folded where the grammar folds case.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -25,6 +27,7 @@ pub struct IrregularForm {
     pub form: String,
     /// The form with the letter case that its row has.
     pub written: String,
+    pub owner: Option<EntryId>,
 }
 
 #[derive(Debug)]
@@ -33,10 +36,11 @@ pub struct Affixes {
     pub of_rule: IdVec<RuleId, Option<AffixId>>,
     /// For each affix, the first with the same patterns.
     pub families: IdVec<AffixId, AffixId>,
-    pub letter_sets: IdVec<LetterSetId, BTreeSet<char>>,
+    pub letter_sets: IdVec<LetterSetId, BTreeSet<String>>,
+    pub letter_maps: IdVec<LetterMapId, Vec<(String, String)>>,
     /// For each irregular stem, the affixes that list it.
     listing: FxHashMap<String, BTreeSet<AffixId>>,
-    fold_case: bool,
+    pub normal: Normal,
 }
 
 impl Affix {
@@ -47,21 +51,10 @@ impl Affix {
 
 impl Affixes {
     pub fn new(grammar: &Grammar) -> Self {
-        let fold_case = grammar.settings.fold_case;
-        let fold = |letter: char| {
-            if fold_case {
-                spelling::fold(letter)
-            } else {
-                letter
-            }
-        };
-        let fold_letter = |&letter: &Letter| match letter {
-            Letter::Exactly(it) => Letter::Exactly(fold(it)),
-            other => other,
-        };
+        let normal = grammar.settings.normal;
         let fold_pattern = |pattern: &Pattern| Pattern {
-            from: pattern.from.iter().map(fold_letter).collect(),
-            to: pattern.to.iter().map(fold_letter).collect(),
+            from: folded(normal, &pattern.from),
+            to: folded(normal, &pattern.to),
         };
         let mut irregular = irregular_parts(grammar);
         let (mut affixes, mut ids, mut of_rule) =
@@ -77,10 +70,7 @@ impl Affixes {
                     of_rule.add(None);
                     continue;
                 }
-                affix.suffixes.push(Pattern {
-                    from: Vec::new(),
-                    to: Vec::new(),
-                });
+                affix.suffixes.push(Pattern::default());
             }
             of_rule.add(Some(
                 *ids.entry(affix)
@@ -99,31 +89,62 @@ impl Affixes {
                 listing.entry(row.stem.clone()).or_default().insert(id);
             }
         }
-        let fold_set = |letters: &Vec<char>| letters.iter().copied().map(fold).collect();
+        let fold = |letter: &String| normal.compared(letter).into_owned();
+        let fold_set = |letters: &Vec<String>| letters.iter().map(fold).collect();
+        let fold_map = |pairs: &Vec<(String, String)>| {
+            pairs
+                .iter()
+                .map(|(from, to)| (fold(from), fold(to)))
+                .collect()
+        };
         Affixes {
             affixes,
             of_rule,
             families,
             letter_sets: grammar.letter_sets.iter().map(fold_set).collect(),
+            letter_maps: grammar.letter_maps.iter().map(fold_map).collect(),
             listing,
-            fold_case,
+            normal,
         }
     }
 
-    /// The letters that one letter of a pattern can be.
-    pub fn letters(&self, letter: Letter) -> Vec<char> {
-        match letter {
-            Letter::Exactly(letter) => vec![letter],
-            Letter::Variable(set) | Letter::Wild(set) => {
-                self.letter_sets[set].iter().copied().collect()
+    /// The letters that a piece of a pattern can have; none for a run of any letters.
+    pub fn letters(&self, piece: Piece) -> Vec<String> {
+        match piece {
+            Piece::Exactly(letter) => vec![letter.into()],
+            Piece::Variable(_, set) | Piece::Wild(set) | Piece::Run(_, Some(set)) => {
+                self.letter_sets[set].iter().cloned().collect()
             }
+            Piece::Run(_, None) => Vec::new(),
+            Piece::Image(_, map) => self.letter_maps[map]
+                .iter()
+                .map(|pair| pair.1.clone())
+                .collect(),
         }
     }
 
-    /// Whether some letter of a pattern, on either side, can be one of a kind.
+    /// Whether a pattern, on either side, names a character of a kind.
     pub fn has_letter(&self, pattern: &Pattern, is_of_kind: impl Fn(char) -> bool) -> bool {
-        let mut letters = pattern.from.iter().chain(&pattern.to);
-        letters.any(|&letter| self.letters(letter).into_iter().any(&is_of_kind))
+        pattern.pieces().any(|piece| {
+            self.letters(piece)
+                .iter()
+                .any(|letter| letter.contains(&is_of_kind))
+        })
+    }
+
+    /// Whether a pattern drops so much that undoing it would give endless stems, or very many.
+    pub fn is_lossy(&self, pattern: &Pattern) -> bool {
+        pattern.drops_a_run()
+            || open_choices(&pattern.to, &pattern.from, |piece| {
+                self.letters(piece).len()
+            }) > limits::PATTERN_CHOICES
+    }
+
+    /// Whether lookup finds the stems of an affix in a list, and not by its patterns.
+    pub fn is_listed(&self, affix: AffixId) -> bool {
+        self.affixes[affix]
+            .patterns()
+            .any(|pattern| self.is_lossy(pattern))
     }
 
     /// Whether an affix can make a form with more or fewer words than its stem has.
@@ -149,7 +170,7 @@ impl Affixes {
     /// The affixes that list a capitalized stem, or the word of it that takes them, as irregular
     /// only in another letter case.
     pub fn irregular_in_other_case(&self, stem: &str) -> Vec<AffixId> {
-        let folded = normalize(stem, self.fold_case);
+        let folded = self.normal.compared(stem);
         if folded == stem {
             return Vec::new();
         }
@@ -181,21 +202,33 @@ impl Affixes {
     }
 }
 
+/// One side of a pattern with its letters as forms compare.
+pub fn folded(normal: Normal, side: &[Piece]) -> Vec<Piece> {
+    let fold = |&piece: &Piece| match piece {
+        Piece::Exactly(letter) if normal.folds_case() => {
+            normal.lower(letter).map(Piece::Exactly).collect()
+        }
+        other => vec![other],
+    };
+    side.iter().flat_map(fold).collect()
+}
+
 /// For each rule that has irregular forms, an affix with those alone.
 fn irregular_parts(grammar: &Grammar) -> BTreeMap<RuleId, Affix> {
     let (mut parts, mut seen) = (BTreeMap::<RuleId, Affix>::new(), BTreeSet::new());
     for row in &grammar.irregulars {
-        let [stem, form] = [&row.stem, &row.form]
-            .map(|text| normalize(text, grammar.settings.fold_case).into_owned());
+        let [stem, form] =
+            [&row.stem, &row.form].map(|text| grammar.settings.normal.compared(text).into_owned());
         let affix = parts.entry(row.rule).or_default();
         if stem != *row.stem {
             affix.capitalized.insert(row.stem.to_string());
         }
-        if seen.insert((row.rule, stem.clone(), form.clone())) {
+        if seen.insert((row.rule, row.owner, stem.clone(), form.clone())) {
             affix.irregulars.push(IrregularForm {
                 stem,
                 form,
-                written: normalize(&row.form, false).into_owned(),
+                written: grammar.settings.normal.kept(&row.form).into_owned(),
+                owner: row.owner,
             });
         }
     }

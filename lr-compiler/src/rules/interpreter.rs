@@ -5,14 +5,14 @@ use lr_runtime::internal::format::programs::{Instruction, ProgramTables, Program
 use lr_runtime::internal::format::rows::List;
 use lr_runtime::internal::format::signature::Signature;
 use lr_runtime::internal::format::write::{Row, Table, Writer};
-use lr_runtime::internal::graph::Graph;
+use lr_runtime::internal::graph::{Failure, Graph};
 use lr_runtime::internal::ids::{AffixId, FeatureId, IdVec, ProgramId, RuleId};
 
 use super::affixes::Affixes;
 use super::predicate;
 use super::program::Program;
 use crate::source::{Problem, limits};
-use crate::typing::{ClosedWorld, Scope};
+use crate::typing::{ClosedWorld, Scope, instances};
 
 #[derive(Debug)]
 pub struct Rules {
@@ -20,6 +20,8 @@ pub struct Rules {
     pub predicates: IdVec<RuleId, Vec<Program>>,
     pub tables: ProgramTables,
     pub affixes: Affixes,
+    /// A word has to unify with one of these, unless there are none.
+    pub word_tests: Vec<Graph>,
     orth_path: Row,
 }
 
@@ -30,6 +32,7 @@ impl Rules {
             predicates: IdVec::default(),
             tables: ProgramTables::default(),
             affixes: Affixes::new(scope.grammar),
+            word_tests: instances::word_tests(scope, world, problems).unwrap_or_default(),
             orth_path: Row::of(scope.types.features(&scope.grammar.settings.orth_path)),
         };
         if let Some(excess) = scope.grammar.rules.get(limits::RULES) {
@@ -43,6 +46,13 @@ impl Rules {
                     .help("this is a limit of the compiler"),
             );
             return rules;
+        }
+        if scope.grammar.letter_sets.len() + scope.grammar.letter_maps.len() > limits::LETTER_SETS {
+            let message = format!(
+                "the grammar has more than {} letter sets and maps",
+                limits::LETTER_SETS
+            );
+            problems.push(Problem::error(message).help("this is a limit of the compiler"));
         }
         rules.tables.code = Table::with_rows(scope.grammar.rules.len());
         for (id, rule) in scope.grammar.rules.with_ids() {
@@ -125,6 +135,12 @@ impl<'a> Interpreter<'a> {
         let run = |machine: &mut Machine| machine.interpret(ProgramId::general(rule));
         machine.apply(word, run, |result| results.push(result))?;
         Ok(results)
+    }
+
+    /// True only if it is a bound stem, and so is all that it subsumes.
+    pub fn is_bound(&self, structure: &Graph) -> bool {
+        let tests = &self.rules.word_tests;
+        !tests.is_empty() && self.machine().fits_any(structure, tests) == Err(Failure::Clash)
     }
 
     /// False only if the rule does not apply. It costs far less than finding that out by trying.

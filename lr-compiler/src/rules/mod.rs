@@ -10,7 +10,7 @@ mod program;
 mod speller;
 mod transfer;
 
-pub use affixes::Affixes;
+pub use affixes::{Affixes, folded};
 pub use interpreter::{Interpreter, Rules};
 pub use predicate::{input_path, subject};
 pub use program::{Program, Unfolding};

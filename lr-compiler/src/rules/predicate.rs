@@ -5,7 +5,7 @@
 use lr_runtime::internal::format::cell::{self, Cell, Kind};
 use lr_runtime::internal::format::programs::{Place, ProgramTables};
 use lr_runtime::internal::format::signature::{Lists, Signature};
-use lr_runtime::internal::graph::{Graph, Unifier};
+use lr_runtime::internal::graph::Graph;
 use lr_runtime::internal::ids::{Address, FeatureId, Id, TypeId};
 
 use super::input_tests::InputTests;
@@ -15,7 +15,7 @@ use crate::model::{RuleBody, RuleDef};
 use crate::source::{Problem, limits};
 use crate::typing::clash::{self, Written};
 use crate::typing::names::{self, Statement};
-use crate::typing::{Alternative, ClosedWorld, Scope, Subject};
+use crate::typing::{Alternative, ClosedWorld, Describer, Scope, Subject};
 
 pub fn subject<'g>(scope: Scope<'g>, rule: &'g RuleDef) -> Subject<'g> {
     let terms = match &rule.body {
@@ -117,18 +117,19 @@ fn split_whole(
             .help("define a rule that joins words under the status `rule`");
         return Err(Some(problem));
     }
-    let mut unifier = Unifier::new(&signature, graph);
+    let mut describer = Describer::new(scope, &signature, graph);
+    let unifier = &mut describer.unifier;
     let Ok(input) = unifier.descend_path(unifier.graph.root, path) else {
         let sides = [(
             unifier.graph.root,
             &[Written::at_root(subject.terms[0])][..],
         )];
-        let problem = clash::explain(scope, &unifier, &sides, &subject.title, subject.name.span);
+        let problem = clash::explain(scope, &describer, &sides, &subject.title, subject.name.span);
         return Err(
             problem.map(|problem| problem.note("a lexical rule takes its input at ARGS.FIRST"))
         );
     };
-    let mut graph = unifier.graph;
+    let mut graph = describer.unifier.graph;
     graph.delete(&signature, deleted.iter().copied());
     graph.anchors = vec![std::mem::replace(&mut graph.root, input)];
     Ok(graph)

@@ -3,13 +3,16 @@
 use std::collections::BTreeSet;
 
 use lr_runtime::internal::format::forms::FormIndexBuilder;
-use lr_runtime::internal::format::spelling::{self, Side, SpellerTables};
+use lr_runtime::internal::format::patterns::{Side, Traits};
+use lr_runtime::internal::format::spelling::{Normal, SpellerTables};
 use lr_runtime::internal::format::write::{Row, Value};
 use lr_runtime::internal::ids::{AffixId, Id, PatternId};
 use lr_runtime::internal::spelling::is_joining;
+use unicode_normalization::UnicodeNormalization;
 
 use super::affixes::Affixes;
-use crate::model::{Letter, Pattern, Settings};
+use crate::model::pattern::{is_run, uses};
+use crate::model::{Pattern, Piece, Settings};
 
 /// Enough to generate forms. What analysis needs of the entries and the automaton is added later.
 pub fn speller<'s>(
@@ -20,15 +23,22 @@ pub fn speller<'s>(
     let mut tables = SpellerTables {
         rule_affixes: affixes.of_rule.iter().copied().collect(),
         forms: affixes.irregular_index().finish(),
-        fold_case: Value(settings.fold_case),
+        normal: Value(settings.normal),
         every_pattern_counts: Value(settings.every_pattern_counts),
         most_rules: Value(settings.max_spelling_rules),
         ..SpellerTables::default()
     };
     for letters in &affixes.letter_sets {
-        tables.push_letter_set(letters.iter().copied());
+        tables.patterns.add_letter_set(letters);
     }
-    let has_joining_letters = has_joining_letters(affixes, stems);
+    for pairs in &affixes.letter_maps {
+        tables.patterns.push_letter_map(pairs);
+    }
+    let alphabet = alphabet(affixes, stems);
+    for (in_query, letter) in respellings(settings.normal, &alphabet) {
+        tables.push_respelling(letter, &in_query);
+    }
+    let has_joining_letters = alphabet.iter().copied().any(is_joining);
     let mut users: Vec<BTreeSet<AffixId>> = Vec::new();
     let mut buckets = vec![BTreeSet::new(); Side::BUCKETS];
     for (id, affix) in affixes.affixes.with_ids() {
@@ -38,20 +48,16 @@ pub fn speller<'s>(
         } else {
             Side::Suffix
         };
+        let is_listed = affixes.is_listed(id);
         let mut add = |side, pattern: &Pattern| -> PatternId {
-            // A prefix can also merge with a letter that comes after it, which may be any.
-            let may_merge = affixes.has_letter(pattern, is_joining)
-                || side == Side::Prefix && has_joining_letters;
-            let stored = tables.add_pattern(
-                side,
-                may_merge,
-                &letters(&pattern.from),
-                &letters(&pattern.to),
-            );
-            users.resize(tables.patterns.count(), BTreeSet::new());
-            if side == outer_side {
+            let traits = traits(affixes, side, pattern, has_joining_letters);
+            let stored = tables
+                .patterns
+                .add(side, traits, &pattern.from, &pattern.to);
+            users.resize(tables.patterns.rows.count(), BTreeSet::new());
+            if side == outer_side && !is_listed {
                 users[stored.index()].insert(id);
-                for byte in outer_bytes(affixes, side, pattern, may_merge) {
+                for byte in outer_bytes(affixes, side, pattern, traits.may_merge) {
                     buckets[side.bucket(byte)].insert(stored);
                 }
             }
@@ -67,7 +73,7 @@ pub fn speller<'s>(
             .iter()
             .map(|each| add(Side::Suffix, each))
             .collect();
-        tables.push_affix(&prefixes, &suffixes);
+        tables.push_affix(!affix.irregulars.is_empty(), &prefixes, &suffixes);
     }
     tables.pattern_users = users.into_iter().map(Row::of).collect();
     tables.buckets = buckets.into_iter().map(Row::of).collect();
@@ -86,34 +92,78 @@ impl Affixes {
         let mut index = FormIndexBuilder::default();
         for (id, affix) in self.affixes.with_ids() {
             for row in &affix.irregulars {
-                index.add_irregular(id, &row.stem, &row.form, &row.written);
+                index.add_irregular(id, &row.stem, &row.form, &row.written, row.owner);
             }
         }
         index
     }
 }
 
-/// Whether any form can have a letter that NFC would merge with a new one before it.
-fn has_joining_letters<'s>(affixes: &Affixes, mut stems: impl Iterator<Item = &'s str>) -> bool {
-    stems.any(|stem| stem.contains(is_joining))
-        || affixes.affixes.iter().any(|affix| {
-            affix
-                .irregulars
-                .iter()
-                .any(|row| row.form.contains(is_joining))
-                || affix
-                    .patterns()
-                    .any(|pattern| affixes.has_letter(pattern, is_joining))
-        })
+/// The characters beyond ASCII that a form can have, as forms compare.
+fn alphabet<'s>(affixes: &Affixes, stems: impl Iterator<Item = &'s str>) -> BTreeSet<char> {
+    let mut alphabet = BTreeSet::new();
+    let mut add = |text: &str| {
+        if !text.is_ascii() {
+            alphabet.extend(
+                affixes
+                    .normal
+                    .compared(text)
+                    .chars()
+                    .filter(|letter| !letter.is_ascii()),
+            );
+        }
+    };
+    stems.for_each(&mut add);
+    for affix in &affixes.affixes {
+        affix.irregulars.iter().for_each(|row| add(&row.form));
+        let pieces = affix.patterns().flat_map(Pattern::pieces);
+        pieces
+            .flat_map(|piece| affixes.letters(piece))
+            .for_each(|letter| add(&letter));
+    }
+    alphabet
 }
 
-fn letters(written: &[Letter]) -> Vec<spelling::Letter> {
-    let stored = |letter: &Letter| match *letter {
-        Letter::Exactly(letter) => spelling::Letter::Exactly(letter),
-        Letter::Variable(set) => spelling::Letter::Variable(set),
-        Letter::Wild(set) => spelling::Letter::Wild(set),
+/// The letters that a query may write otherwise, each after what it then is.
+fn respellings(normal: Normal, alphabet: &BTreeSet<char>) -> BTreeSet<(Vec<char>, char)> {
+    let pair = |letter: char| (normal.in_query(&letter.to_string()), letter);
+    let is_changed = |(in_query, letter): &(Vec<char>, char)| *in_query != [*letter];
+    let letters = alphabet.iter().copied();
+    match normal {
+        Normal::ComposedLower => letters.nfd().map(pair).filter(is_changed).collect(),
+        // Without a joining letter every form is in NFC, and so has one spelling.
+        Normal::WrittenLower if letters.clone().any(is_joining) => letters
+            .map(pair)
+            .filter(|pair| is_changed(pair) || is_joining(pair.1))
+            .collect(),
+        Normal::Composed | Normal::WrittenLower => BTreeSet::new(),
+    }
+}
+
+fn traits(affixes: &Affixes, side: Side, pattern: &Pattern, has_joining_letters: bool) -> Traits {
+    // A run that a side has once, at its inner end.
+    let inner_run = |pieces: &[Piece]| {
+        let inner = if side == Side::Suffix {
+            pieces.first()
+        } else {
+            pieces.last()
+        };
+        inner
+            .copied()
+            .filter(|piece| is_run(piece) && uses(pieces, piece) == 1)
     };
-    written.iter().map(stored).collect()
+    let is_free_run = |piece| matches!(piece, Piece::Run(_, None));
+    // The letter after a prefix, and the first of a run, may be any.
+    let meets_any_letter = side == Side::Prefix || pattern.pieces().any(is_free_run);
+    Traits {
+        may_merge: affixes.normal.composes()
+            && (affixes.has_letter(pattern, is_joining) || meets_any_letter && has_joining_letters),
+        shortens: pattern.shortens(),
+        is_whole: inner_run(&pattern.from).is_some_and(is_free_run),
+        keeps_inner_run: inner_run(&pattern.from)
+            .is_some_and(|run| inner_run(&pattern.to) == Some(run)),
+        is_lossy: affixes.is_lossy(pattern),
+    }
 }
 
 /// The bytes that a form made by this pattern can have at the pattern's end of it.
@@ -122,23 +172,19 @@ fn outer_bytes(affixes: &Affixes, side: Side, pattern: &Pattern, may_merge: bool
         Side::Suffix => pattern.to.last(),
         Side::Prefix => pattern.to.first(),
     };
-    let Some(&outer) = outer else {
+    let Some(&outer) = outer.filter(|piece| !is_run(piece)) else {
         return (0..=u8::MAX).collect();
     };
-    let outer_byte = |letter: char| {
-        let bytes = letter.to_string().into_bytes();
-        bytes[if side == Side::Suffix {
-            bytes.len() - 1
-        } else {
-            0
-        }]
+    let outer_byte = |letter: String| match side {
+        Side::Suffix => letter.bytes().next_back(),
+        Side::Prefix => letter.bytes().next(),
     };
     // What NFC has merged is never ASCII.
     let merged = (0x80..=u8::MAX).filter(|_| may_merge);
     affixes
         .letters(outer)
         .into_iter()
-        .map(outer_byte)
+        .filter_map(outer_byte)
         .chain(merged)
         .collect()
 }

@@ -37,6 +37,12 @@ pub const PATTERN_LENGTH: usize = 256;
 /// Spellings that one pattern leaves open through wild cards and unbound letter sets. They
 /// multiply, and each is tried.
 pub const PATTERN_CHOICES: usize = 10_000;
+/// Distinct letter sets and runs in one pattern. A piece has eight bits for its variable.
+pub const PATTERN_VARIABLES: usize = 256;
+/// Letter sets and maps together. A piece has 21 bits for one.
+pub const LETTER_SETS: usize = 1 << 19;
+/// Bytes of the forms on the way to a rule whose patterns cannot be undone. All are listed.
+pub const LISTED_FORM_BYTES: usize = 1 << 26;
 /// Bytes in a stem or an irregular form. A longer one comes of a missing quote or separator.
 pub const WORD_BYTES: usize = 65_536;
 
@@ -187,6 +193,8 @@ pub const SHORTEST_SHARED_CLAUSES: usize = 3;
 pub const SHAPES_FOR_A_CLASH: usize = 200;
 /// Bytes of the forms that are spelled in the search for a rule whose patterns match nothing.
 pub const SPELLED_BYTES: usize = 1 << 20;
+/// Stems that are made up for a pattern in the search for one on which it wins.
+pub const PATTERN_TRIALS: usize = 1 << 15;
 /// Other paths to a changed value that are checked for a cut reentrancy.
 pub const CUT_PATHS: usize = 8;
 /// Rounds after which a cycle that still applies, to words that still grow, counts as endless.

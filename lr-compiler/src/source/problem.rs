@@ -32,6 +32,16 @@ pub enum Lint {
     IgnoredInstance,
     /// `bar-in-list`: a list ends like `< #first | #rest >`, where `|` is a disjunction.
     BarInList,
+    /// `dead-pattern`: another pattern always wins, or it looks like a regular expression.
+    DeadPattern,
+    /// `unused-irregular`: no word that its rule takes has the stem of an irregular form.
+    UnusedIrregular,
+    /// `duplicate-entry`: two entries have the same stem and structure.
+    DuplicateEntry,
+    /// `empty-word-list`: a word list has no rows.
+    EmptyWordList,
+    /// `ignored-cell`: a cell of the column `head-word` or `entry` names no word or entry.
+    IgnoredCell,
 }
 
 /// What becomes of a kind of warning.
@@ -51,7 +61,7 @@ pub fn level_of(lint: Lint, levels: &[(Lint, Level)]) -> Level {
     last.map_or(Level::Warn, |setting| setting.1)
 }
 
-const LINT_NAMES: [(Lint, &str); 11] = [
+const LINT_NAMES: &[(Lint, &str)] = &[
     (Lint::UnusedRule, "unused-rule"),
     (Lint::IdleRule, "idle-rule"),
     (Lint::SingleTag, "single-tag"),
@@ -63,6 +73,11 @@ const LINT_NAMES: [(Lint, &str); 11] = [
     (Lint::SlowBuild, "slow-build"),
     (Lint::IgnoredInstance, "ignored-instance"),
     (Lint::BarInList, "bar-in-list"),
+    (Lint::DeadPattern, "dead-pattern"),
+    (Lint::UnusedIrregular, "unused-irregular"),
+    (Lint::DuplicateEntry, "duplicate-entry"),
+    (Lint::EmptyWordList, "empty-word-list"),
+    (Lint::IgnoredCell, "ignored-cell"),
 ];
 
 impl fmt::Display for Lint {
@@ -80,7 +95,7 @@ impl FromStr for Lint {
         match LINT_NAMES.iter().find(|(_, known)| *known == wanted) {
             Some(&(lint, _)) => Ok(lint),
             None => {
-                let known = LINT_NAMES.map(|(_, known)| known).join(", ");
+                let known = Vec::from_iter(LINT_NAMES.iter().map(|(_, known)| *known)).join(", ");
                 Err(format!(
                     "unknown warning `{name}`; the warnings are {known}"
                 ))

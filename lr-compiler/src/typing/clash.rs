@@ -3,9 +3,10 @@
 use lr_runtime::internal::graph::{Cause, Unifier};
 use lr_runtime::internal::ids::{Address, FeatureId, Id, TypeId, all_ids};
 
+use super::describer::{Describer, Operand};
 use super::origin::{Fact, Origins, Value};
 use super::paths::Paths;
-use super::types::Scope;
+use super::types::{Scope, Types};
 use crate::model::Term;
 use crate::source::{Problem, Span, limits};
 
@@ -35,6 +36,9 @@ pub struct Clash {
     pub path: Vec<FeatureId>,
     /// No path leads to it: it is in a list that only an append holds.
     pub is_in_operand: bool,
+    /// If that list is known: its number among the operands, and the path to the whole. `path` then
+    /// starts at the list.
+    operand: Option<(usize, Vec<FeatureId>)>,
     pub values: [Value; 2],
     pub origins: [Option<Fact>; 2],
 }
@@ -88,18 +92,55 @@ impl Clash {
             side,
             path,
             is_in_operand,
+            operand: None,
             values,
             origins,
         })
     }
 
+    /// The same clash, placed in one of the operands that have been described.
+    fn in_operands(scope: Scope, describer: &Describer, sides: &[Side]) -> Option<Clash> {
+        let (unifier, operands) = (&describer.unifier, &describer.operands);
+        let written: Vec<_> = operands
+            .iter()
+            .map(|operand| [Written::at_root(operand.term)])
+            .collect();
+        let lists: Vec<Side> = operands
+            .iter()
+            .zip(&written)
+            .map(|(operand, written)| (operand.list, &written[..]))
+            .collect();
+        let clash = Clash::find(scope, unifier, &lists).filter(|clash| !clash.is_in_operand)?;
+        let Operand { whole, number, .. } = operands[clash.side];
+        let roots: Vec<_> = sides.iter().map(|side| side.0).collect();
+        let (paths, whole) = (
+            Paths::new(unifier.signature, &unifier.graph, &roots),
+            unifier.graph.target(whole),
+        );
+        let (side, path) = paths.reaches(whole).then(|| paths.shortest(whole)).unzip();
+        Some(Clash {
+            side: side.unwrap_or(0),
+            is_in_operand: true,
+            operand: path.map(|path| (number, path)),
+            ..clash
+        })
+    }
+
     pub fn place(&self, scope: Scope) -> String {
-        if self.is_in_operand {
+        let shown = |path: &[FeatureId]| match path {
+            [] => "the root".to_owned(),
+            _ => format!("`{}`", scope.types.path_text(path)),
+        };
+        if let Some((number, whole)) = &self.operand {
+            format!(
+                "{} of operand {number} of the `++` at {}",
+                shown(&self.path),
+                shown(whole)
+            )
+        } else if self.is_in_operand {
             "an operand of `++`".to_owned()
-        } else if self.path.is_empty() {
-            "the root".to_owned()
         } else {
-            format!("`{}`", scope.types.path_text(&self.path))
+            shown(&self.path)
         }
     }
 
@@ -128,31 +169,33 @@ impl Clash {
 }
 
 pub fn value_text(scope: Scope, value: &Value) -> String {
-    let (types, signature) = (scope.types, scope.types.signature());
     match *value {
         Value::Text(ref text) => format!("{text:?}"),
-        Value::Type(ty) if types.definitions[ty].is_some() => {
-            format!("`{}`", types.name(ty))
-        }
         // An added meet is shown as the written types that it is the meet of.
         Value::Type(ty) => {
-            let above = |other: &TypeId| {
-                types.definitions[*other].is_some() && signature.subsumes(*other, ty)
-            };
-            let above: Vec<TypeId> = all_ids(ty.index()).filter(above).collect();
-            let is_nearest = |one: &&TypeId| {
-                !above
-                    .iter()
-                    .any(|&other| other != **one && signature.subsumes(**one, other))
-            };
-            let names: Vec<_> = above
-                .iter()
-                .filter(is_nearest)
-                .map(|&ty| types.name(ty))
-                .collect();
-            format!("`{}`", names.join(" & "))
+            let names = nearest_written(scope.types, ty)
+                .into_iter()
+                .map(|ty| scope.types.name(ty));
+            format!("`{}`", Vec::from_iter(names).join(" & "))
         }
     }
+}
+
+/// The most specific written types at or above a type.
+pub fn nearest_written(types: &Types, ty: TypeId) -> Vec<TypeId> {
+    if types.definitions[ty].is_some() {
+        return vec![ty];
+    }
+    let signature = types.signature();
+    let is_above =
+        |other: &TypeId| types.definitions[*other].is_some() && signature.subsumes(*other, ty);
+    let above: Vec<TypeId> = all_ids(ty.index()).filter(is_above).collect();
+    let is_nearest = |one: &TypeId| {
+        !above
+            .iter()
+            .any(|other| other != one && signature.subsumes(*one, *other))
+    };
+    above.iter().copied().filter(is_nearest).collect()
 }
 
 /// The fact that gives `value` or something above it, best one that excludes `rival` by itself.
@@ -186,16 +229,32 @@ fn best_origin(scope: Scope, facts: &[Fact], value: &Value, rival: &Value) -> Op
 /// The error for a statement that describes nothing; `None` if a faulty type may be the cause.
 pub fn explain(
     scope: Scope,
-    unifier: &Unifier,
+    describer: &Describer,
     sides: &[Side],
     title: &str,
     span: Span,
 ) -> Option<Problem> {
+    if let Some([one, other]) = describer.rival_defaults {
+        let problem = Problem::error(format!("two defaults clash in {title}"))
+            .at(span, format!("in {title}"));
+        let help = "give the value in the statement, or in a template that calls both";
+        return Some(
+            problem
+                .at(one, "one default")
+                .at(other, "the other, of the same level")
+                .help(help),
+        );
+    }
+    let unifier = &describer.unifier;
     let (message, help) = match unifier.cause {
         Cause::Values(..) => {
+            let clash = Clash::find(scope, unifier, sides)?;
+            let placed = clash
+                .is_in_operand
+                .then(|| Clash::in_operands(scope, describer, sides));
             return explain_clash(
                 scope,
-                &Clash::find(scope, unifier, sides)?,
+                &placed.flatten().unwrap_or(clash),
                 sides.len(),
                 title,
                 span,

@@ -177,6 +177,7 @@ fn attempt(scope: Scope, ty: TypeId, copier: &mut Copier) -> Attempt {
         for term in terms {
             describer.forget_tags();
             describer.add(Address::FIRST, term)?;
+            describer.add_defaults()?;
         }
         describer.unifier.wake()?;
         copier
@@ -192,7 +193,7 @@ fn attempt(scope: Scope, ty: TypeId, copier: &mut Copier) -> Attempt {
         let subject = format!("the type `{}`", written_name(scope, ty));
         return Attempt::Fails(clash::explain(
             scope,
-            &describer.unifier,
+            &describer,
             &[(Address::FIRST, &written)],
             &subject,
             span(),

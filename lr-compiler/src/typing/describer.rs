@@ -5,8 +5,10 @@ use lr_runtime::internal::graph::{Cause, Graph, Outcome, Unifier};
 use lr_runtime::internal::ids::{Address, FeatureId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::defaults::DefaultValue;
 use super::types::Scope;
 use crate::model::{ListEnd, Name, Symbol, TagScope, Term};
+use crate::source::Span;
 
 /// What a rule's output description says beyond its structure, by address.
 #[derive(Default)]
@@ -15,6 +17,16 @@ pub struct Mentions {
     /// The nodes into which nothing is handed on.
     pub as_written: Vec<Address>,
     input_tags: FxHashSet<(Symbol, TagScope)>,
+}
+
+/// A list beside a `++`. No path leads to it, so a message needs this to place it.
+#[derive(Clone, Copy)]
+pub struct Operand<'a> {
+    pub list: Address,
+    pub whole: Address,
+    /// Counted from 1.
+    pub number: usize,
+    pub term: &'a Term,
 }
 
 pub struct Describer<'a> {
@@ -27,6 +39,11 @@ pub struct Describer<'a> {
     /// For each disjunction met so far, the alternative taken and how many there are.
     choices: Vec<(usize, usize)>,
     choices_made: usize,
+    /// Those that have been met and are still to be added.
+    pub(super) defaults: Vec<DefaultValue<'a>>,
+    /// Where two defaults are written that have clashed.
+    pub rival_defaults: Option<[Span; 2]>,
+    pub operands: Vec<Operand<'a>>,
 }
 
 impl<'a> Describer<'a> {
@@ -39,6 +56,22 @@ impl<'a> Describer<'a> {
             tags: FxHashMap::default(),
             choices: Vec::new(),
             choices_made: 0,
+            defaults: Vec::new(),
+            rival_defaults: None,
+            operands: Vec::new(),
+        }
+    }
+
+    /// A copy on which something can be tried.
+    pub(super) fn trial(&self) -> Self {
+        Describer {
+            replacements: self.replacements,
+            tags: self.tags.clone(),
+            ..Describer::new(
+                self.scope,
+                self.unifier.signature,
+                self.unifier.graph.clone(),
+            )
         }
     }
 
@@ -69,11 +102,13 @@ impl<'a> Describer<'a> {
         *taken += 1;
         (self.unifier.graph, self.mentions) = (Graph::top(), None);
         self.forget_tags();
+        self.defaults.clear();
+        self.operands.clear();
         true
     }
 
     /// Unifies a description, whose names have been checked, into the node at `at`.
-    pub fn add(&mut self, at: Address, term: &Term) -> Outcome {
+    pub fn add(&mut self, at: Address, term: &'a Term) -> Outcome {
         match term {
             Term::Type(name) => {
                 let ty = self.require(self.scope.types.ty(name.symbol))?;
@@ -123,6 +158,17 @@ impl<'a> Describer<'a> {
                 self.take_as_written(at);
                 self.add(at, inner)
             }
+            Term::Default { term, level, span } => {
+                let (level, span, is_in_output) = (*level, *span, self.mentions.is_some());
+                self.defaults.push(DefaultValue {
+                    at,
+                    term,
+                    level,
+                    span,
+                    is_in_output,
+                });
+                Ok(())
+            }
         }
     }
 
@@ -149,7 +195,7 @@ impl<'a> Describer<'a> {
         self.unifier.descend(at, feature)
     }
 
-    fn add_list(&mut self, mut at: Address, items: &[Term], end: &ListEnd) -> Outcome {
+    fn add_list(&mut self, mut at: Address, items: &'a [Term], end: &'a ListEnd) -> Outcome {
         let lists = self.require(self.unifier.signature.lists())?;
         self.take_as_written(at);
         for item in items {
@@ -165,15 +211,28 @@ impl<'a> Describer<'a> {
         }
     }
 
-    fn add_append(&mut self, mut whole: Address, lists: &[Term]) -> Outcome {
+    fn add_append(&mut self, whole: Address, lists: &'a [Term]) -> Outcome {
         self.take_as_written(whole);
-        let (last, fronts) = self.require(lists.split_last())?;
-        for list in fronts {
-            let (front, back) = (self.unifier.fresh(), self.unifier.fresh());
-            self.add(front, list)?;
-            self.unifier.add_append([front, back, whole])?;
-            whole = back;
+        let mut rest = whole;
+        for (number, term) in (1..).zip(lists) {
+            let list = if number < lists.len() {
+                self.unifier.fresh()
+            } else {
+                rest
+            };
+            self.operands.push(Operand {
+                list,
+                whole,
+                number,
+                term,
+            });
+            let back = (number < lists.len()).then(|| self.unifier.fresh());
+            self.add(list, term)?;
+            if let Some(back) = back {
+                self.unifier
+                    .add_append([list, back, std::mem::replace(&mut rest, back)])?;
+            }
         }
-        self.add(whole, last)
+        Ok(())
     }
 }

@@ -63,6 +63,9 @@ pub fn build(grammar: &Grammar, problems: &mut Vec<Problem>) -> Option<Types> {
             None => meet_names.next()?,
         });
     }
+    for &(alias, symbol) in &grammar.aliases {
+        type_of_symbol[alias] = type_of_symbol[symbol];
+    }
     let string = type_of_symbol[grammar.built_ins.string].expect("the readers define `string`");
     Some(Types {
         names,

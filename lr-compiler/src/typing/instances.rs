@@ -6,7 +6,7 @@ use super::closed_world::ClosedWorld;
 use super::names::{self, Statement};
 use super::subject::Subject;
 use super::types::{Scope, Types};
-use crate::model::{Grammar, InstanceDef};
+use crate::model::{EntryDef, Grammar, Guess, InstanceDef};
 use crate::source::{Lint, Problem};
 
 pub fn structure(
@@ -28,6 +28,63 @@ pub fn structure(
             problems.extend(problem);
             None
         }
+    }
+}
+
+/// The structures of which a word has to unify with one; none if all are words.
+pub fn word_tests(
+    scope: Scope,
+    world: Option<&ClosedWorld>,
+    problems: &mut Vec<Problem>,
+) -> Option<Vec<Graph>> {
+    let Some((name, term)) = &scope.grammar.settings.words else {
+        return Some(Vec::new());
+    };
+    let subject = Subject {
+        title: "the setting `words`".to_owned(),
+        name: *name,
+        terms: vec![term],
+    };
+    names::check(scope, &subject.terms, Statement::Lexical, problems).then_some(())?;
+    let found = subject
+        .alternatives(scope, world, &[])
+        .map_err(|problem| problems.extend(problem))
+        .ok()?;
+    found
+        .iter()
+        .map(|each| each.graph.canonical(&scope.types.signature()))
+        .collect()
+}
+
+/// A DELPH-IN grammar's generic entries stay instances, and become entries too.
+pub fn add_generic_entries(grammar: &mut Grammar) {
+    let status = grammar
+        .symbols
+        .find("generic-lex-entry")
+        .filter(|_| !grammar.settings.closed_world);
+    for instance in grammar
+        .instances
+        .iter()
+        .filter(|each| status.is_some() && each.status == status)
+    {
+        let mut name = instance.name;
+        if grammar
+            .entries
+            .iter()
+            .any(|entry| entry.name.symbol == name.symbol)
+        {
+            name.symbol = grammar.symbols.intern(&format!(
+                "{}:generic-lex-entry",
+                grammar.symbols.text(name.symbol)
+            ));
+        }
+        grammar.entries.add(EntryDef {
+            name,
+            stem: None,
+            head: None,
+            guess: Some(Guess::Any),
+            body: instance.body.clone(),
+        });
     }
 }
 

@@ -121,7 +121,7 @@ pub fn count_alternatives(term: &Term) -> usize {
             ..
         } => product(items.iter().chain([&**rest])),
         Term::List { items, .. } => product(items.iter()),
-        Term::New(inner, _) => count_alternatives(inner),
+        Term::New(inner, _) | Term::Default { term: inner, .. } => count_alternatives(inner),
     }
 }
 
@@ -137,15 +137,22 @@ pub fn report_unknown_type(grammar: &Grammar, name: Name, problems: &mut Vec<Pro
         let known = grammar.types.iter().map(|ty| grammar.text(ty.name));
         let problem = Problem::error(message).at(name.span, "not defined");
         let text = grammar.text(name);
-        problems.push(if grammar.templates.contains(&name.symbol) {
-            problem.help(format!("`{text}` is a template: write `@{text}`"))
-        } else {
-            problem.suggest(
-                text,
-                known,
-                "define this type, or include the file that does",
-            )
-        });
+        let negated = text
+            .strip_prefix(['-', '!'])
+            .filter(|rest| known.clone().any(|ty| ty == *rest));
+        problems.push(
+            if let Some(negated) = negated.filter(|_| grammar.settings.closed_world) {
+                problem.help(format!("write `~{negated}` for anything but a `{negated}`"))
+            } else if grammar.templates.contains(&name.symbol) {
+                problem.help(format!("`{text}` is a template: write `@{text}`"))
+            } else {
+                problem.suggest(
+                    text,
+                    known,
+                    "define this type, or include the file that does",
+                )
+            },
+        );
     }
 }
 

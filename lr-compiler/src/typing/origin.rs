@@ -25,6 +25,17 @@ pub struct Fact {
     pub implied_by: Option<FeatureId>,
 }
 
+impl Fact {
+    fn of_type(ty: TypeId, span: Span, owner: Option<TypeId>) -> Fact {
+        Fact {
+            value: Value::Type(ty),
+            span,
+            owner,
+            implied_by: None,
+        }
+    }
+}
+
 pub struct Origins<'a> {
     scope: Scope<'a>,
     pub facts: Vec<Fact>,
@@ -79,16 +90,7 @@ impl<'a> Origins<'a> {
         match term {
             Term::Type(name) => {
                 if let Some(ty) = self.scope.types.ty(name.symbol) {
-                    self.add_value(
-                        ty,
-                        path,
-                        Fact {
-                            value: Value::Type(ty),
-                            span: name.span,
-                            owner,
-                            implied_by: None,
-                        },
-                    );
+                    self.add_value(ty, path, Fact::of_type(ty, name.span, owner));
                 }
             }
             Term::Text(text, span) if path.is_empty() => {
@@ -115,19 +117,12 @@ impl<'a> Origins<'a> {
                 let Some(Lists { list, .. }) = self.scope.types.signature().lists() else {
                     return;
                 };
-                self.add_value(
-                    list,
-                    path,
-                    Fact {
-                        value: Value::Type(list),
-                        span: *span,
-                        owner,
-                        implied_by: None,
-                    },
-                );
+                self.add_value(list, path, Fact::of_type(list, *span, owner));
                 self.add_term(&lists[0], path, owner);
             }
-            Term::New(inner, _) => self.add_term(inner, path, owner),
+            Term::New(inner, _) | Term::Default { term: inner, .. } => {
+                self.add_term(inner, path, owner)
+            }
         }
     }
 
@@ -155,10 +150,8 @@ impl<'a> Origins<'a> {
                 ty,
                 path,
                 Fact {
-                    value: Value::Type(ty),
-                    span: name.span,
-                    owner,
                     implied_by: Some(feature),
+                    ..Fact::of_type(ty, name.span, owner)
                 },
             );
             if path.split_off_first() != Some(&feature) {
@@ -179,12 +172,7 @@ impl<'a> Origins<'a> {
         let Some(lists) = self.scope.types.signature().lists() else {
             return;
         };
-        let fact = |ty| Fact {
-            value: Value::Type(ty),
-            span,
-            owner,
-            implied_by: None,
-        };
+        let fact = |ty| Fact::of_type(ty, span, owner);
         for item in items {
             match path.split_off_first() {
                 None => return self.facts.push(fact(lists.cons)),

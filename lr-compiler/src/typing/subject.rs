@@ -27,7 +27,7 @@ pub struct Alternative {
     pub mentions: Mentions,
 }
 
-impl Subject<'_> {
+impl<'a> Subject<'a> {
     /// The consistent alternatives. If there are none, the error tells of the first one; it is
     /// `None` where the cause has been reported.
     pub fn alternatives(
@@ -55,6 +55,9 @@ impl Subject<'_> {
                 }
                 // The alternative may be consistent, so going on without it could lose words.
                 Err(Failure::Limit) => return Err(Some(self.too_large())),
+                Err(Failure::Clash) if describer.rival_defaults.is_some() => {
+                    return Err(self.explain(scope, &describer));
+                }
                 Err(Failure::Clash) if first_failure.is_none() && found.is_empty() => {
                     first_failure = Some(self.explain(scope, &describer));
                 }
@@ -89,7 +92,10 @@ impl Subject<'_> {
         Ok(found)
     }
 
-    fn describe(&self, describer: &mut Describer) -> Outcome {
+    fn describe<'d>(&self, describer: &mut Describer<'d>) -> Outcome
+    where
+        'a: 'd,
+    {
         describer.add(Address::FIRST, self.terms[0])?;
         if let Some(output) = self.terms.get(1) {
             let root = describer.unifier.fresh();
@@ -97,6 +103,7 @@ impl Subject<'_> {
             describer.start_output();
             describer.add(root, output)?;
         }
+        describer.add_defaults()?;
         describer.unifier.settle()
     }
 
@@ -123,13 +130,7 @@ impl Subject<'_> {
         let sides: Vec<_> = roots
             .zip(written.iter().map(|written| &written[..]))
             .collect();
-        clash::explain(
-            scope,
-            &describer.unifier,
-            &sides,
-            &self.title,
-            self.name.span,
-        )
+        clash::explain(scope, describer, &sides, &self.title, self.name.span)
     }
 
     fn unsatisfiable(&self, scope: Scope, culprit: &Unsatisfiable) -> Problem {

@@ -50,8 +50,9 @@ impl<'l> DelayedEntry<'l> {
         Entry::new(self.lexicon, self.stem.entry)
     }
 
-    /// The form of its words, in NFC. Where the grammar ignores case, the letters of the stem are as
-    /// in the entry, an irregular form is as in its table, and the rest is in lower case.
+    /// The form of its words: in NFC, or with the code points that a DELPH-IN grammar wrote. Where the
+    /// grammar ignores case, the letters of the stem are as in the entry, an irregular form is as in
+    /// its table, and the rest is in lower case.
     pub fn form(&self) -> Cow<'_, str> {
         self.stem.shown_word(self.lexicon.image())
     }

@@ -34,7 +34,7 @@ impl<'l> Entry<'l> {
         bases.map(move |base| Structure::of_recipe(self.lexicon, Recipe::of_base(base, self.id)))
     }
 
-    /// All its words in all their forms, the entry itself first.
+    /// All its words in all their forms, the entry itself first unless it is a bound stem.
     pub fn words(self) -> Words<'l> {
         Words::new(
             self.lexicon,

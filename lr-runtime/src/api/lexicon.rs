@@ -2,13 +2,15 @@
 
 use std::fmt;
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::derive::{Engine, Generated};
 use crate::format::image::{BadHeader, Image};
 use crate::format::names::{Names, feature_name};
 use crate::format::signature::Signature;
 use crate::graph::Graph;
-use crate::ids::Id;
-use crate::spelling::normalize;
+use crate::ids::{Id, all_ids};
+use crate::spelling::composed;
 use crate::{Entry, Feature, Instance, Lookup, Rule, Structure, TokenLookup, Type};
 
 /// Entries, rules and types, compiled. The `LEXICON` that `lexicon!` writes is a `static` of this
@@ -78,13 +80,9 @@ impl<'l> Lexicon<'l> {
         Structure::new(self, Graph::top())
     }
 
-    /// All base entries, in the order of the grammar.
+    /// All base entries but the generic ones, in the order of the grammar.
     pub fn entries(&'l self) -> impl ExactSizeIterator<Item = Entry<'l>> {
-        self.image()
-            .names
-            .entries
-            .ids()
-            .map(|id| Entry::new(self, id))
+        all_ids(self.image().entries.listed()).map(|id| Entry::new(self, id))
     }
 
     /// All lexical rules, in the order of the grammar.
@@ -145,7 +143,7 @@ impl<'l> Lexicon<'l> {
     /// The entry of this name. Here and below, letter case does not matter in a name.
     pub fn entry(&'l self, name: &str) -> Option<Entry<'l>> {
         let id = find(self.image().names.entries, &name.to_lowercase())?;
-        Some(Entry::new(self, id))
+        (id.index() < self.image().entries.listed()).then(|| Entry::new(self, id))
     }
 
     /// The lexical rule of this name.
@@ -182,14 +180,18 @@ impl<'l> Lexicon<'l> {
     }
 }
 
+/// A DELPH-IN grammar's names keep their code points, so the name is tried in both normal forms too.
 fn find<I: Id>(names: Names<I>, name: &str) -> Option<I> {
-    names.find(&normalize(name, false))
+    names
+        .find(name)
+        .or_else(|| names.find(&composed(name)))
+        .or_else(|| names.find(&String::from_iter(name.nfd())))
 }
 
 impl fmt::Debug for Lexicon<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Lexicon")
-            .field("entries", &self.image().names.entries.ids().len())
+            .field("entries", &self.image().entries.listed())
             .field("rules", &self.image().names.rules.ids().len())
             .finish_non_exhaustive()
     }

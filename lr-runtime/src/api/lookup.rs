@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::derive::Stem;
 use crate::format::rows::Pairs;
 use crate::ids::{EntryId, FormId, Id, OrderId};
-use crate::spelling::{Analysis, normalize};
+use crate::spelling::{Analysis, Effort, Frame};
 use crate::{DelayedEntry, Lexicon};
 
 /// The delayed entries of a form; see [`Lexicon::lookup`].
@@ -16,25 +16,115 @@ pub struct Lookup<'l> {
     /// The form after the one whose entries are being given out.
     next_stem: usize,
     entries: Pairs<'l, EntryId, OrderId>,
+    /// `None` if the query is read in one way alone.
+    readings: Option<Box<Readings>>,
+}
+
+#[derive(Debug, Default)]
+struct Readings {
+    /// That of the current analysis.
+    frame: Frame,
+    /// The next one last.
+    later: Vec<(Arc<Analysis>, Frame)>,
+    truncated: bool,
+}
+
+#[inline]
+fn analysed(lexicon: &Lexicon, form: &str) -> Arc<Analysis> {
+    let mut analysis = Arc::default();
+    let empty = Arc::get_mut(&mut analysis).expect("a new analysis is not shared");
+    lexicon.image().speller.analyse(form, empty);
+    analysis
 }
 
 impl<'l> Lookup<'l> {
-    pub(crate) fn new(lexicon: &'l Lexicon<'l>, form: &str) -> Self {
+    #[inline]
+    pub(crate) fn new(lexicon: &'l Lexicon<'l>, query: &str) -> Self {
         let speller = &lexicon.image().speller;
-        let mut analysis = Arc::default();
-        let empty = Arc::get_mut(&mut analysis).expect("a new analysis is not shared");
-        speller.analyse(&normalize(form, speller.fold_case.get()), empty);
+        let has_frames = !speller.frames.is_empty() && query.contains(' ');
+        let (analysis, readings) = match speller.only_variant(query).filter(|_| !has_frames) {
+            Some(form) => (analysed(lexicon, &form), None),
+            None => {
+                let (all, mut truncated) = speller.readings(query);
+                let analyse = |(form, frame): (String, Frame)| (analysed(lexicon, &form), frame);
+                let mut later: Vec<_> = all.into_iter().rev().map(analyse).collect();
+                truncated |= later.iter().any(|(analysis, _)| analysis.truncated);
+                let (first, frame) = later.pop().expect("a query has a reading");
+                (
+                    first,
+                    Some(Box::new(Readings {
+                        frame,
+                        later,
+                        truncated,
+                    })),
+                )
+            }
+        };
         Lookup {
             lexicon,
             analysis,
             next_stem: 0,
             entries: Pairs::default(),
+            readings,
         }
+    }
+
+    /// The generic entries that may have words with this form, once for each stem that they take, and
+    /// whether a limit has left some out.
+    #[allow(dead_code)]
+    pub(crate) fn guesses(lexicon: &'l Lexicon<'l>, query: &str) -> (Vec<DelayedEntry<'l>>, bool) {
+        let (image, effort) = (lexicon.image(), Effort::default());
+        let (speller, mut found) = (&image.speller, Vec::new());
+        let analysis = analysed(
+            lexicon,
+            &speller.normal.get().compared(&speller.kept(query)),
+        );
+        for form in analysis
+            .forms()
+            .filter(|&form| !analysis.form(form).is_empty())
+        {
+            for (entry, (pattern, order)) in image.entries.generics() {
+                if pattern.is_none_or(|pattern| {
+                    speller.matches_whole(pattern, analysis.form(form), &effort)
+                }) && analysis.leads_to_word(speller, form, order)
+                {
+                    let analysis = Arc::clone(&analysis);
+                    found.push(DelayedEntry::new(
+                        lexicon,
+                        Stem {
+                            entry,
+                            analysis,
+                            form,
+                            order,
+                        },
+                    ));
+                }
+            }
+        }
+        (found, analysis.truncated || effort.is_spent())
     }
 
     /// Whether the form has more possible stems than are tried, so that entries may be missing.
     pub fn truncated(&self) -> bool {
-        self.analysis.truncated
+        self.readings
+            .as_ref()
+            .map_or(self.analysis.truncated, |readings| readings.truncated)
+    }
+
+    /// The analysis as it is for an entry of a lexicon with special ones; `None` in another frame.
+    #[inline(never)]
+    fn analysis_for(&self, entry: EntryId) -> Option<Arc<Analysis>> {
+        let (image, no_frame) = (self.lexicon.image(), Frame::default());
+        let frame = self
+            .readings
+            .as_ref()
+            .map_or(&no_frame, |readings| &readings.frame);
+        frame.fits(&image.speller, &image.entries, entry).then(|| {
+            match image.entries.summaries.get(entry).is_special {
+                true => Arc::new(self.analysis.for_entry(&image.speller, entry)),
+                false => Arc::clone(&self.analysis),
+            }
+        })
     }
 }
 
@@ -43,12 +133,17 @@ impl<'l> Iterator for Lookup<'l> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let speller = &self.lexicon.image().speller;
+        let image = self.lexicon.image();
         loop {
-            for (entry, order) in self.entries.by_ref() {
+            while let Some((entry, order)) = self.entries.next() {
                 let form = FormId::from_index(self.next_stem - 1);
-                if self.analysis.leads_to_word(speller, form, order) {
-                    let analysis = Arc::clone(&self.analysis);
+                let leads_to_word =
+                    |analysis: &Arc<Analysis>| analysis.leads_to_word(&image.speller, form, order);
+                let analysis = match image.entries.has_special.get() {
+                    true => self.analysis_for(entry).filter(leads_to_word),
+                    false => leads_to_word(&self.analysis).then(|| Arc::clone(&self.analysis)),
+                };
+                if let Some(analysis) = analysis {
                     return Some(DelayedEntry::new(
                         self.lexicon,
                         Stem {
@@ -60,13 +155,13 @@ impl<'l> Iterator for Lookup<'l> {
                     ));
                 }
             }
-            if self.next_stem == self.analysis.count() {
-                return None;
+            while self.next_stem == self.analysis.count() {
+                let readings = self.readings.as_mut()?;
+                (self.analysis, readings.frame) = readings.later.pop()?;
+                self.next_stem = 0;
             }
-            self.entries = speller
-                .forms
-                .record(self.analysis.record(FormId::from_index(self.next_stem)))
-                .entries;
+            let record = self.analysis.record(FormId::from_index(self.next_stem));
+            self.entries = image.speller.forms.record(record).entries;
             self.next_stem += 1;
         }
     }

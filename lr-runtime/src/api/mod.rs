@@ -3,6 +3,7 @@
 mod daughter;
 mod delayed;
 mod entry;
+mod index;
 mod lexicon;
 mod lookup;
 mod names;

@@ -81,6 +81,27 @@ impl<'s> Machine<'s> {
         })
     }
 
+    /// Succeeds if `word` unifies with one of `tests`.
+    pub fn fits_any<'g>(
+        &mut self,
+        word: &Graph,
+        tests: impl IntoIterator<Item = &'g Graph>,
+    ) -> Outcome {
+        let mut failure = Failure::Clash;
+        for test in tests {
+            let unify = |machine: &mut Machine| {
+                machine.unifier.add_graph(machine.input(), test)?;
+                machine.finish(machine.input())
+            };
+            match self.has_result(word, unify) {
+                Ok(()) => return Ok(()),
+                Err(Failure::Clash) => {}
+                Err(Failure::Limit) => failure = Failure::Limit,
+            }
+        }
+        Err(failure)
+    }
+
     /// Succeeds if a rule has a result, and looks for no second one.
     pub fn has_result(
         &mut self,

@@ -28,5 +28,5 @@ pub use built::Built;
 pub use machine::{LimitReached, Machine};
 pub use orthography::{Ending, lacks_form, write_form};
 pub use recipe::{Body, Recipe};
-pub use route::{Route, Stem};
+pub use route::{Route, Stem, in_stem};
 pub use search::{Search, rule_applications};

@@ -18,7 +18,7 @@ use crate::limits;
 pub(super) struct Step {
     /// The rule that it stands for. The first step of a word has none.
     rule: u16,
-    has_new_form: bool,
+    pub has_new_form: bool,
     /// Unused in the recipe of a word that has been built by trying its rules.
     patch: PatchId,
 }
@@ -99,7 +99,7 @@ impl Recipe {
         str::from_utf8(form_ago(image, self.entry, &self.forms, 0)).expect("a form was a str")
     }
 
-    fn build(&self, engine: &Engine) -> Graph {
+    pub(super) fn build(&self, engine: &Engine) -> Graph {
         let graph = Graph::of_type(&engine.image.signature, self.ty, limits::SPARE_CELLS);
         let (mut editor, mut known) = (Editor::new(&engine.image, graph, self.entry), 0);
         for step in &self.steps {

@@ -1,5 +1,6 @@
 //! Which forms a derivation may pass through: any, or those that lead to a word looked up.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -7,8 +8,8 @@ use smallvec::SmallVec;
 
 use crate::format::automaton::affix_set;
 use crate::format::image::Image;
-use crate::ids::{AffixId, EntryId, FormId, IdVec, OrderId, StateId};
-use crate::spelling::{Analysis, normalize};
+use crate::ids::{AffixId, EntryId, FormId, Id, IdVec, OrderId, StateId};
+use crate::spelling::{Analysis, Edge, Effort};
 
 /// An entry's stem within the analysis of a word.
 #[derive(Clone, Debug)]
@@ -26,6 +27,8 @@ pub struct Generation {
     forms: IdVec<FormId, String>,
     ids: FxHashMap<String, FormId>,
     bytes: usize,
+    /// Whether a limit has left forms out.
+    truncated: bool,
 }
 
 impl Generation {
@@ -48,9 +51,9 @@ pub(super) type Affixes = SmallVec<[u32; 4]>;
 
 impl Route {
     pub fn generation(image: &Image, entry: EntryId) -> Self {
-        let stem = image.entries.get(entry).stem.as_str();
+        let [_, stem, _] = image.entries.parts(entry);
         let mut generation = Generation::default();
-        generation.intern(normalize(stem, image.speller.fold_case.get()).into_owned());
+        generation.intern(image.speller.normal.get().compared(stem).into_owned());
         Route::Generation(entry, Box::new(generation))
     }
 
@@ -78,18 +81,29 @@ impl Route {
         }
     }
 
+    /// The part of the stem that takes the affixes, as it is shown. That of a generic entry is guessed.
+    pub(super) fn shown_stem<'a>(&'a self, image: &Image<'a>) -> &'a str {
+        match self {
+            Route::Generation(entry, _) => image.entries.parts(*entry)[1],
+            Route::Analysis(stem) => stem.shown_stem(image),
+        }
+    }
+
     /// Whether some forms may be shown otherwise than they compare.
     #[inline]
     pub(super) fn needs_case(&self, image: &Image) -> bool {
         match self {
-            Route::Generation(..) => image.speller.fold_case.get(),
+            Route::Generation(..) => image.speller.normal.get().folds_case(),
             Route::Analysis(stem) => stem.needs_case(image),
         }
     }
 
     /// Whether a limit has left forms out.
     pub(super) fn is_truncated(&self) -> bool {
-        matches!(self, Route::Analysis(stem) if stem.analysis.truncated)
+        match self {
+            Route::Generation(_, generation) => generation.truncated,
+            Route::Analysis(stem) => stem.analysis.truncated,
+        }
     }
 
     /// The memory that generated forms take.
@@ -137,8 +151,17 @@ impl Route {
         let mut forms = Forms::new();
         match (self, affix) {
             (Route::Generation(..), None) => forms.push(form),
-            (Route::Generation(_, generation), Some(affix)) => {
-                let made = image.speller.generate(affix, &generation.forms[form]);
+            (Route::Generation(entry, generation), Some(affix)) => {
+                let effort = Effort::default();
+                let mut made =
+                    image
+                        .speller
+                        .generate(affix, &generation.forms[form], *entry, &effort);
+                // A pattern that was not tried to the end might have won.
+                if effort.is_spent() {
+                    generation.truncated = true;
+                    made.clear();
+                }
                 forms.extend(made.into_iter().map(|text| generation.intern(text)));
             }
             (Route::Analysis(stem), None) => {
@@ -172,24 +195,49 @@ impl Stem {
 
     #[inline]
     pub(super) fn needs_case(&self, image: &Image) -> bool {
-        image.speller.fold_case.get()
+        image.speller.normal.get().folds_case()
             && (self.analysis.needs_case || image.entries.summaries.get(self.entry).has_capitals)
+    }
+
+    fn shown_stem<'a>(&'a self, image: &Image<'a>) -> &'a str {
+        match self.entry.index() < image.entries.listed() {
+            true => image.entries.parts(self.entry)[1],
+            false => self.analysis.form(self.form),
+        }
     }
 
     /// The word as the shortest sequence of affixes spells it.
     #[inline]
-    pub fn shown_word(&self, image: &Image) -> std::borrow::Cow<'_, str> {
+    pub fn shown_word(&self, image: &Image) -> Cow<'_, str> {
         let (speller, word) = (&image.speller, self.analysis.form(FormId::WORD));
         let way = self
             .needs_case(image)
             .then(|| self.analysis.shortest_way(speller, self.form, self.order));
-        let Some(way) = way.flatten() else {
-            return word.into();
+        let step = |shown: String, edge: &Edge| {
+            speller.shown_after(
+                edge.affix,
+                self.entry,
+                &shown,
+                self.analysis.form(edge.result),
+            )
         };
-        let stem = image.entries.get(self.entry).stem.as_str().to_owned();
-        let step = |shown: String, edge: &crate::spelling::Edge| {
-            speller.shown_after(edge.affix, &shown, self.analysis.form(edge.result))
+        let shown = |way: SmallVec<_>| {
+            way.iter()
+                .fold(self.shown_stem(image).to_owned(), step)
+                .into()
         };
-        way.iter().fold(stem, step).into()
+        in_stem(image, self.entry, way.flatten().map_or(word.into(), shown))
+    }
+}
+
+/// A form of an entry's head word, with the stem's other words around it.
+#[inline]
+pub fn in_stem<'f>(image: &Image, entry: EntryId, form: Cow<'f, str>) -> Cow<'f, str> {
+    if image.entries.heads.is_empty() {
+        return form;
+    }
+    match image.entries.parts(entry) {
+        ["", _, ""] => form,
+        [before, _, after] => [before, &form, after].concat().into(),
     }
 }

@@ -16,10 +16,11 @@ use super::engine::Engine;
 use super::guide::Guide;
 use super::machine::Machine;
 use super::orthography::{Ending, lacks_form, write_form};
-use super::recipe::Body;
+use super::recipe::{Body, Recipe};
 use super::route::{Forms, Route};
 use super::tree::{Node, Origin, Tree};
-use crate::graph::Graph;
+use crate::format::rows::Pairs;
+use crate::graph::{Failure, Graph};
 use crate::ids::{Address, AffixId, EntryId, FormId, Id, NodeId, RuleId};
 use crate::limits;
 
@@ -38,6 +39,8 @@ struct Extras<'l> {
     guide: Option<Guide>,
     machine: Option<Machine<'l>>,
     duplicates: Duplicates,
+    /// Built when the first word is met that the compiler does not know.
+    word_tests: Vec<Graph>,
     /// The forms after the first that the last group has been given out with.
     others_given: FxHashSet<FormId>,
 }
@@ -131,7 +134,10 @@ impl<'l> Search<'l> {
                 let id = NodeId::from_index(self.given);
                 self.given += 1;
                 let Node {
-                    form, starts_group, ..
+                    form,
+                    starts_group,
+                    is_bound,
+                    ..
                 } = self.tree[id];
                 if starts_group
                     && self.first_given.take().is_some()
@@ -139,7 +145,7 @@ impl<'l> Search<'l> {
                 {
                     extras.others_given.clear();
                 }
-                if self.tree.route.is_goal(form) && self.is_first_with_its_form(form) {
+                if !is_bound && self.tree.route.is_goal(form) && self.is_first_with_its_form(form) {
                     return Some(id);
                 }
             } else if self.has_stopped {
@@ -185,6 +191,7 @@ impl<'l> Search<'l> {
                 spelling_rules: 0,
                 starts_group: self.tree.nodes.is_empty(),
                 may_recur: base.may_recur,
+                is_bound: base.is_bound,
             });
         }
     }
@@ -259,6 +266,7 @@ impl<'l> Search<'l> {
                 rules: input.rules + 1,
                 spelling_rules: input.spelling_rules + u32::from(affix.is_some()),
                 starts_group: false,
+                is_bound: false,
                 // Forms that differ now can be made the same later.
                 may_recur: input.may_recur || forms.len() > 1,
             },
@@ -277,6 +285,7 @@ impl<'l> Search<'l> {
                         built: None,
                         form,
                         may_recur: output.may_recur || result.may_recur,
+                        is_bound: result.is_bound,
                         ..output
                     },
                 );
@@ -351,10 +360,12 @@ impl<'l> Search<'l> {
         let (signature, orth_path) = (&engine.image.signature, engine.image.orth_path);
         let respelled = engine.image.speller.affix_of(call.rule).is_some();
         for result in results {
+            let is_bound = self.is_bound(&result);
             for (mut graph, &form) in std::iter::repeat_n(result, forms.len()).zip(forms) {
                 let mut node = Node {
                     built: None,
                     form,
+                    is_bound,
                     ..*output
                 };
                 if lacks_form(signature, &graph, orth_path, respelled) {
@@ -378,6 +389,24 @@ impl<'l> Search<'l> {
                 self.admit_output(call.rule, node);
             }
         }
+    }
+
+    /// Whether a structure fails the grammar's test for words.
+    fn is_bound(&mut self, word: &Graph) -> bool {
+        let engine = self.tree.engine;
+        let tests = engine.image.instances.word_tests;
+        if tests.is_empty() {
+            return false;
+        }
+        let extras = self.extras.get_or_insert_default();
+        if extras.word_tests.is_empty() {
+            let build = |(ty, patch)| Recipe::new(ty, patch, None).build(engine);
+            extras.word_tests = Pairs::of(tests.units()).map(build).collect();
+        }
+        let machine = extras.machine.get_or_insert_with(|| engine.machine());
+        let outcome = machine.fits_any(word, &extras.word_tests);
+        self.truncated |= outcome == Err(Failure::Limit);
+        outcome.is_err()
     }
 
     #[inline]

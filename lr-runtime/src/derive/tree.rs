@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use super::built::Built;
 use super::engine::Engine;
 use super::recipe::{Body, Recipe, Step};
-use super::route::Route;
+use super::route::{Route, in_stem};
 use crate::ids::{FormId, Id, NodeId, PatchId, PlanId, RuleId, StateId, TypeId};
 
 #[derive(Clone, Copy)]
@@ -38,6 +38,8 @@ pub(super) struct Node {
     pub starts_group: bool,
     /// Whether another derivation may give the same form and structure.
     pub may_recur: bool,
+    /// Whether it is a bound stem, which rules take but which is not given out.
+    pub is_bound: bool,
 }
 
 pub(super) struct Tree<'l> {
@@ -45,6 +47,7 @@ pub(super) struct Tree<'l> {
     pub route: Route,
     pub nodes: SmallVec<[Node; 4]>,
     needs_case: bool,
+    is_special: bool,
 }
 
 impl Index<NodeId> for Tree<'_> {
@@ -69,6 +72,7 @@ impl<'l> Tree<'l> {
         Tree {
             engine,
             needs_case: route.needs_case(&engine.image),
+            is_special: engine.image.entries.summaries.get(route.entry()).is_special,
             route,
             nodes: SmallVec::new(),
         }
@@ -121,6 +125,7 @@ impl<'l> Tree<'l> {
             }
         }
         match node.spelling_rules {
+            _ if self.is_special => self.add_special_forms(node, &mut recipe),
             0 => {}
             1 if !self.needs_case => recipe.push_form(self.route.text(node.form)),
             _ => self.add_forms(node, &mut recipe),
@@ -145,27 +150,43 @@ impl<'l> Tree<'l> {
         }
     }
 
+    /// A generic entry's stem is not in the tables, so the recipe starts with the guessed one.
+    #[inline(never)]
+    fn add_special_forms(&self, node: &Node, recipe: &mut Recipe) {
+        let image = &self.engine.image;
+        if self.route.entry().index() >= image.entries.listed() {
+            recipe.steps[0].has_new_form = true;
+            recipe.push_form(self.route.shown_stem(image));
+        }
+        if node.spelling_rules > 0 {
+            self.add_forms(node, recipe);
+        }
+    }
+
     /// A word's form as it is shown.
     pub fn shown_form(&self, node: &Node) -> Cow<'_, str> {
-        if self.needs_case {
-            self.shown_forms(node, |_| {})
-        } else {
-            self.route.text(node.form).into()
-        }
+        let form = match self.needs_case {
+            true => self.shown_forms(node, |_| {}),
+            false => self.route.text(node.form).into(),
+        };
+        in_stem(&self.engine.image, self.route.entry(), form)
     }
 
     /// Gives `found` what each spelling rule has made on the way to a word, and returns its form.
     fn shown_forms(&self, node: &Node, mut found: impl FnMut(&str)) -> Cow<'_, str> {
         let image = &self.engine.image;
         let lineage: SmallVec<[&Node; 8]> = self.lineage(node).collect();
-        let mut form = Cow::Borrowed(image.entries.get(self.route.entry()).stem.as_str());
+        let mut form = Cow::Borrowed(self.route.shown_stem(image));
         for step in lineage.iter().rev() {
             if let Origin::Rule { rule, .. } = step.origin
                 && let Some(affix) = image.speller.affix_of(rule)
             {
                 let made = self.route.text(step.form);
                 form = if self.needs_case {
-                    image.speller.shown_after(affix, &form, made).into()
+                    image
+                        .speller
+                        .shown_after(affix, self.route.entry(), &form, made)
+                        .into()
                 } else {
                     made.into()
                 };

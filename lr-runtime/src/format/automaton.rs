@@ -47,6 +47,8 @@ pub struct Planned {
     pub next: Option<PlanId>,
     /// Whether the same structure is derived in another way too.
     pub may_recur: bool,
+    /// Whether it is a bound stem, and no word.
+    pub is_bound: bool,
 }
 
 type Path<'a> = List<'a, FeatureId>;
@@ -86,6 +88,7 @@ impl Packed for Bond {
 }
 
 const MAY_RECUR: u32 = 1 << 31;
+const IS_BOUND: u32 = 1 << 30;
 
 /// A set of affixes, a bit for each.
 pub mod affix_set {
@@ -158,7 +161,8 @@ impl<'a> Automaton<'a> {
     #[inline]
     pub fn planned(&self, plan: PlanId, rule: RuleId) -> impl Iterator<Item = Planned> + use<'a> {
         let (all, _) = self.plans.row(plan).as_chunks::<3>();
-        let rule_of = |result: &[_; 3]| RuleId::new(unpack::<u32>(result[0]) & !MAY_RECUR);
+        let rule_of =
+            |result: &[_; 3]| RuleId::new(unpack::<u32>(result[0]) & !(MAY_RECUR | IS_BOUND));
         let later = all.iter().skip_while(move |result| rule_of(result) < rule);
         later
             .take_while(move |result| rule_of(result) == rule)
@@ -167,6 +171,7 @@ impl<'a> Automaton<'a> {
                 patch: unpack(patch),
                 next: unpack(next),
                 may_recur: unpack::<u32>(first) & MAY_RECUR != 0,
+                is_bound: unpack::<u32>(first) & IS_BOUND != 0,
             })
     }
 
@@ -212,7 +217,9 @@ impl AutomatonTables {
     pub fn plan_row(results: impl Iterator<Item = Planned>) -> Row {
         Row::of(results.flat_map(|each| {
             [
-                each.rule.pack() | if each.may_recur { MAY_RECUR } else { 0 },
+                each.rule.pack()
+                    | if each.may_recur { MAY_RECUR } else { 0 }
+                    | if each.is_bound { IS_BOUND } else { 0 },
                 each.patch.pack(),
                 each.next.pack(),
             ]

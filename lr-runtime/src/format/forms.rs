@@ -29,13 +29,16 @@ pub struct IrregularRow {
     pub other: RecordId,
     /// The form as the row has it, if that is not how it compares.
     pub written: Option<RecordId>,
+    /// The one entry that it is for; `None` if it is for all.
+    pub owner: Option<EntryId>,
 }
 
 fn irregular_rows(units: &[Unit]) -> impl Iterator<Item = IrregularRow> {
-    let row = |&[affix, other, written]: &[Unit; 3]| IrregularRow {
+    let row = |&[affix, other, written, owner]: &[Unit; 4]| IrregularRow {
         affix: unpack(affix),
         other: unpack(other),
         written: unpack(written),
+        owner: unpack(owner),
     };
     units.as_chunks().0.iter().map(row)
 }
@@ -111,8 +114,9 @@ mod writer {
     use crate::format::write::Row;
     use crate::ids::{AffixId, EntryId, Id, OrderId, Packed, RecordId};
 
-    /// An affix, and the places in the builder of the row's other side and of its form as written.
-    type DraftRow = (AffixId, usize, Option<usize>);
+    /// An affix, and the places in the builder of the row's other side and of its form as
+    /// written, and its owner.
+    type DraftRow = (AffixId, usize, Option<usize>, Option<EntryId>);
 
     #[derive(Default)]
     struct Draft {
@@ -124,11 +128,12 @@ mod writer {
 
     impl Draft {
         fn row(&self, id_of: impl Fn(usize) -> RecordId) -> Row {
-            let pack = |&(affix, other, written): &DraftRow| {
+            let pack = |&(affix, other, written, owner): &DraftRow| {
                 [
                     affix.pack(),
                     id_of(other).pack(),
                     written.map(&id_of).pack(),
+                    owner.pack(),
                 ]
             };
             Row::default()
@@ -162,15 +167,30 @@ mod writer {
             self.drafts[stem].entries.push((entry, order));
         }
 
-        pub fn add_irregular(&mut self, affix: AffixId, stem: &str, form: &str, written: &str) {
+        pub fn add_irregular(
+            &mut self,
+            affix: AffixId,
+            stem: &str,
+            form: &str,
+            written: &str,
+            owner: Option<EntryId>,
+        ) {
             let written = (written != form).then(|| self.place(written));
             let (stem, form) = (self.place(stem), self.place(form));
             self.drafts[stem]
                 .irregular_forms
-                .push((affix, form, written));
+                .push((affix, form, written, owner));
             self.drafts[form]
                 .irregular_stems
-                .push((affix, stem, written));
+                .push((affix, stem, written, owner));
+        }
+
+        /// Lets analysis find a stem of which the affix's patterns make `form`.
+        pub fn add_regular(&mut self, affix: AffixId, stem: &str, form: &str) {
+            let (stem, form) = (self.place(stem), self.place(form));
+            self.drafts[form]
+                .irregular_stems
+                .push((affix, stem, None, None));
         }
 
         pub fn finish(self) -> FormTables {

@@ -2,6 +2,7 @@
 
 use super::automaton::Automaton;
 use super::entries::Entries;
+use super::keys::Keys;
 use super::lifts::Lifts;
 use super::names::AllNames;
 use super::patches::Patches;
@@ -14,7 +15,7 @@ use crate::ids::{FeatureId, InstanceId, PatchId, TypeId};
 
 const MAGIC: u32 = u32::from_le_bytes(*b"lrlx");
 /// Changes with the layout of any table.
-const VERSION: u32 = 2;
+const VERSION: u32 = 3;
 
 tables! {
     Image, ImageTables {
@@ -22,6 +23,7 @@ tables! {
         names: AllNames,
         speller: Speller,
         entries: Entries,
+        keys: Keys,
         automaton: Automaton,
         programs: Programs,
         patches: Patches,
@@ -40,6 +42,9 @@ tables! {
     Instances, InstanceTables {
         rows: Rows<InstanceId>,
         roots: Column<usize, InstanceId>,
+        /// Pairs of a type and a patch: the structures of which a word has to unify with one. None
+        /// if the grammar has no bound stems.
+        word_tests: Column<usize, u32>,
     }
 }
 

@@ -1,16 +1,15 @@
-//! The affixes with their patterns, and the orders in which they can occur.
+//! The affixes, the orders in which they can occur, and how forms compare.
 
 use super::forms::FormIndex;
+use super::patterns::Patterns;
 use super::rows::{Column, List, Pairs, Rows, Scalar, tables, unpack};
 #[cfg(feature = "compiler")]
 use super::write::Row;
-use crate::ids::{AffixId, LetterSetId, OrderId, Packed, PatternId, RuleId};
+use crate::ids::{AffixId, OrderId, Packed, PatternId, RuleId};
 
 tables! {
     Speller, SpellerTables {
-        /// Four units of bits for ASCII, then all letters in ascending order.
-        letter_sets: Rows<LetterSetId>,
-        patterns: Rows<PatternId>,
+        patterns: Patterns,
         /// The affixes that analysis reaches through each pattern.
         pattern_users: Rows<PatternId>,
         /// For each `bucket`, the patterns that can have made a form with that byte at that end.
@@ -20,9 +19,15 @@ tables! {
         preceders: Rows<AffixId>,
         /// The automaton of affix sequences: pairs of an affix and the next state.
         orders: Rows<OrderId>,
+        /// Whether a word can end in each of its states. Empty if one can in all.
+        final_orders: Column<OrderId, bool>,
         rule_affixes: Column<RuleId, Option<AffixId>>,
         forms: FormIndex,
-        fold_case: Scalar<bool>,
+        normal: Scalar<Normal>,
+        /// The letters of the grammar that a query may write otherwise, each a `Respelling`, sorted.
+        respellings: Rows<usize>,
+        /// Pairs of how many words some stem has before its head word, and after it.
+        frames: Column<usize, usize>,
         /// As in DELPH-IN grammars. Otherwise the longest match wins, in both directions.
         every_pattern_counts: Scalar<bool>,
         /// The most spelling rules of any word, words of any form, and words of an irregular form.
@@ -40,69 +45,46 @@ impl OrderId {
     pub const ANY: OrderId = OrderId::new(0);
 }
 
-/// The end of a form that a pattern changes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Side {
-    Suffix,
-    Prefix,
+/// The shape in which a grammar keeps its forms, and in which its patterns see them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Normal {
+    /// In NFC.
+    #[default]
+    Composed,
+    /// In NFC and lower case.
+    ComposedLower,
+    /// With the code points that the grammar wrote, each in lower case, as in ACE.
+    WrittenLower,
 }
 
-impl Side {
-    pub const BUCKETS: usize = 512;
-
-    #[inline(always)]
-    pub fn bucket(self, outer_byte: u8) -> usize {
-        self as usize * 256 + usize::from(outer_byte)
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Letter {
-    Exactly(char),
-    /// A letter of the set, the same one throughout the pattern.
-    Variable(LetterSetId),
-    /// Any letter of the set, each time anew.
-    Wild(LetterSetId),
-}
-
-const VARIABLE: u32 = 1 << 31;
-const WILD: u32 = 1 << 30;
-
-impl Packed for Letter {
+impl Packed for Normal {
     #[inline(always)]
     fn unpack(bits: u32) -> Self {
         match bits {
-            ..WILD => Letter::Exactly(char::unpack(bits)),
-            WILD..VARIABLE => Letter::Wild(LetterSetId::new(bits - WILD)),
-            VARIABLE.. => Letter::Variable(LetterSetId::new(bits - VARIABLE)),
+            0 => Normal::Composed,
+            1 => Normal::ComposedLower,
+            _ => Normal::WrittenLower,
         }
     }
 
     fn pack(self) -> u32 {
-        match self {
-            Letter::Exactly(letter) => letter.pack(),
-            Letter::Variable(set) => VARIABLE + set.pack(),
-            Letter::Wild(set) => WILD + set.pack(),
-        }
+        self as u32
     }
 }
 
+/// A letter of the grammar, and what it is in a query that has been decomposed and folded.
 #[derive(Clone, Copy)]
-pub struct Pattern<'a> {
-    pub side: Side,
-    /// Whether NFC may compose or reorder its letters with those beside it.
-    pub may_merge: bool,
-    pub from: List<'a, Letter>,
-    pub to: List<'a, Letter>,
+pub struct Respelling<'a> {
+    pub letter: char,
+    pub in_query: List<'a, char>,
 }
 
 #[derive(Clone, Copy)]
 pub struct Affix<'a> {
+    pub has_irregulars: bool,
     pub prefixes: List<'a, PatternId>,
     pub suffixes: List<'a, PatternId>,
 }
-
-const ASCII_UNITS: usize = 4;
 
 impl<'a> Speller<'a> {
     /// `None` if the rule does not spell.
@@ -115,40 +97,17 @@ impl<'a> Speller<'a> {
     pub fn affix(&self, affix: AffixId) -> Affix<'a> {
         let mut row = self.affixes.fields(affix);
         Affix {
+            has_irregulars: row.value(),
             prefixes: row.list(),
             suffixes: List::of(row.0),
         }
     }
 
-    #[inline(always)]
-    pub fn pattern(&self, pattern: PatternId) -> Pattern<'a> {
-        let mut row = self.patterns.fields(pattern);
-        let side = if row.value() {
-            Side::Prefix
-        } else {
-            Side::Suffix
-        };
-        Pattern {
-            side,
-            may_merge: row.value(),
-            from: row.list(),
-            to: List::of(row.0),
-        }
-    }
-
-    pub fn letters(&self, set: LetterSetId) -> List<'a, char> {
-        List::of(&self.letter_sets.row(set)[ASCII_UNITS..])
-    }
-
-    #[inline]
-    pub fn has_letter(&self, set: LetterSetId, letter: char) -> bool {
-        let (ascii, all) = self.letter_sets.row(set).split_at(ASCII_UNITS);
-        let code = letter.pack();
-        match ascii.get(code as usize / 32) {
-            Some(&bits) => unpack::<u32>(bits) >> (code % 32) & 1 != 0,
-            None => all
-                .binary_search_by_key(&code, |&each| unpack(each))
-                .is_ok(),
+    pub fn respelling(&self, index: usize) -> Respelling<'a> {
+        let mut row = self.respellings.fields(index);
+        Respelling {
+            letter: row.value(),
+            in_query: List::of(row.0),
         }
     }
 
@@ -167,6 +126,12 @@ impl<'a> Speller<'a> {
             .map(|(_, next)| next)
     }
 
+    /// False if the affixes that lead to this state make only bound stems.
+    #[inline(always)]
+    pub fn is_final(&self, order: OrderId) -> bool {
+        self.final_orders.is_empty() || self.final_orders.get(order)
+    }
+
     #[inline]
     pub fn allows_rules(&self, count: usize) -> bool {
         self.most_rules.get().is_none_or(|most| count <= most)
@@ -175,35 +140,19 @@ impl<'a> Speller<'a> {
 
 #[cfg(feature = "compiler")]
 impl SpellerTables {
-    /// `letters` are in ascending order.
-    pub fn push_letter_set(&mut self, letters: impl Iterator<Item = char> + Clone) {
-        let mut ascii = [0_u32; ASCII_UNITS];
-        for code in letters.clone().filter(char::is_ascii).map(char::pack) {
-            ascii[code as usize / 32] |= 1 << (code % 32);
-        }
-        self.letter_sets.push(&Row::of(ascii).rest(letters));
-    }
-
-    pub fn add_pattern(
+    pub fn push_affix(
         &mut self,
-        side: Side,
-        may_merge: bool,
-        from: &[Letter],
-        to: &[Letter],
-    ) -> PatternId {
-        self.patterns.intern(
-            &Row::of([side == Side::Prefix, may_merge])
-                .list(from.iter().copied())
-                .rest(to.iter().copied()),
-        )
+        has_irregulars: bool,
+        prefixes: &[PatternId],
+        suffixes: &[PatternId],
+    ) {
+        let row = Row::of([has_irregulars]).list(prefixes.iter().copied());
+        self.affixes.push(&row.rest(suffixes.iter().copied()));
     }
 
-    pub fn push_affix(&mut self, prefixes: &[PatternId], suffixes: &[PatternId]) {
-        self.affixes.push(
-            &Row::default()
-                .list(prefixes.iter().copied())
-                .rest(suffixes.iter().copied()),
-        );
+    pub fn push_respelling(&mut self, letter: char, in_query: &[char]) {
+        self.respellings
+            .push(&Row::of([letter]).rest(in_query.iter().copied()));
     }
 
     /// `arcs` are in the order of their affixes. The first state is `OrderId::ANY`.

@@ -49,6 +49,7 @@ fn packed_values_come_back() {
     survives(&[Summary {
         shape: ShapeId::new(6),
         has_capitals: true,
+        is_special: true,
     }]);
 }
 
@@ -182,6 +183,7 @@ fn a_plan_gives_the_results_of_one_rule() {
         patch: PatchId::new(patch),
         next: None,
         may_recur,
+        is_bound: !may_recur,
     };
     let results = [
         result(1, 10, true),
@@ -252,11 +254,13 @@ fn entries_keep_their_strings_and_shapes_their_bases() {
         patch: PatchId::new(2),
         plan: None,
         may_recur: true,
+        is_bound: true,
     };
     tables.entries.push(
         Summary {
             shape: ShapeId::new(0),
             has_capitals: false,
+            is_special: false,
         },
         "walk",
         vec![AffixId::new(1)],
@@ -279,7 +283,7 @@ fn entries_keep_their_strings_and_shapes_their_bases() {
 fn the_index_links_an_irregular_form_with_its_stem() {
     let mut builder = FormIndexBuilder::default();
     builder.add_entry("i", EntryId::new(2), OrderId::ANY);
-    builder.add_irregular(AffixId::new(1), "i", "mine", "Mine");
+    builder.add_irregular(AffixId::new(1), "i", "mine", "Mine", None);
     let tables = builder.finish();
     let index = tables.reader();
     let row = index.record_of("mine").irregular_stems().next().unwrap();

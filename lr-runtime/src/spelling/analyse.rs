@@ -4,11 +4,12 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::analysis::{Analysis, Edge, Form};
-use super::normal::normalize;
+use super::matcher::Effort;
 use crate::format::automaton::affix_set;
+use crate::format::patterns::{Pattern, Side};
 use crate::format::rows::{List, stable_hash};
-use crate::format::spelling::{Pattern, Side, Speller};
-use crate::ids::{AffixId, FormId, Id, Packed};
+use crate::format::spelling::Speller;
+use crate::ids::{AffixId, EntryId, FormId, Id, Packed};
 use crate::limits;
 
 /// The fewest affixes between a form and the word, and the fewest that shorten.
@@ -41,6 +42,9 @@ struct Analyser<'a, 's> {
     wanted: SmallVec<[u32; 4]>,
     /// Whether the pattern that is being undone shortens a form.
     shortens: bool,
+    effort: &'a Effort,
+    /// Working memory for checking a stem by generation.
+    generated: String,
 }
 
 impl Speller<'_> {
@@ -49,7 +53,10 @@ impl Speller<'_> {
         analysis.text.reserve(word.len().min(64) * 6);
         analysis.needs_case = !word.is_ascii() && word.contains('σ');
         let width = affix_set::width(self.affixes.count());
+        let effort = Effort::default();
         let mut analyser = Analyser {
+            effort: &effort,
+            generated: String::new(),
             speller: self,
             analysis,
             progress: SmallVec::new(),
@@ -64,12 +71,8 @@ impl Speller<'_> {
         if analyser.intern(word, Distance::default()).is_some() {
             analyser.run(word);
         }
-        analysis.edges.sort_unstable();
-        analysis.edges.dedup();
-        for (index, edge) in (0..).zip(&analysis.edges) {
-            let edges = &mut analysis.forms[edge.stem.index()].edges;
-            *edges = if edges.end == 0 { index } else { edges.start }..index + 1;
-        }
+        analysis.truncated |= effort.is_spent();
+        analysis.index_edges();
     }
 
     /// The stems of which some patterns of an affix make `form`, whether or not those win.
@@ -81,10 +84,12 @@ impl Speller<'_> {
                 continue;
             }
             for form in std::mem::take(&mut stems) {
-                for pattern in patterns.iter() {
+                let all = patterns.iter().map(|pattern| self.patterns.get(pattern));
+                for pattern in all.filter(|pattern| !pattern.traits.is_lossy) {
                     self.undo(
-                        self.pattern(pattern),
+                        pattern,
                         &form,
+                        &Effort::default(),
                         &mut String::new(),
                         &mut |stem| stems.push(stem.to_owned()),
                     );
@@ -202,7 +207,8 @@ impl Analyser<'_, '_> {
             .then(|| self.intern(stem, distance))?
     }
 
-    fn add_edge(&mut self, stem: FormId, affix: AffixId) {
+    /// `owner` is the one entry for which it holds, if it does not for all.
+    fn add_edge(&mut self, stem: FormId, affix: AffixId, owner: Option<EntryId>) {
         let distance = self.stem_distance();
         let progress = &mut self.progress[stem.index()];
         let nearest = Distance {
@@ -226,24 +232,31 @@ impl Analyser<'_, '_> {
         if has_work && !std::mem::replace(&mut progress.is_waiting, true) {
             self.waiting.push(stem);
         }
-        self.analysis.edges.push(Edge {
+        let edge = Edge {
             stem,
             affix,
             result: self.result,
-        });
+        };
+        match owner {
+            None => self.analysis.edges.push(edge),
+            Some(entry) => self.analysis.own_edges.push((entry, edge)),
+        }
     }
 
     /// Adds the edge if generation leads back to the form.
     fn add_verified(&mut self, stem: &str, affix: AffixId) {
-        let stem = normalize(stem, false);
-        if self
-            .speller
-            .generate(affix, &stem)
-            .iter()
-            .any(|form| form == self.analysis.form(self.result))
-            && let Some(stem) = self.intern_stem(&stem)
-        {
-            self.add_edge(stem, affix);
+        let (form, mut leads_back) = (self.analysis.form(self.result), false);
+        let mut compare = |made: &str| leads_back |= made == form;
+        self.speller.each_form(
+            affix,
+            stem,
+            None,
+            self.effort,
+            &mut self.generated,
+            &mut compare,
+        );
+        if leads_back && let Some(stem) = self.intern_stem(stem) {
+            self.add_edge(stem, affix, None);
         }
     }
 
@@ -257,7 +270,7 @@ impl Analyser<'_, '_> {
                 && let Some(stem) = self.intern_stem(forms.text(row.other).as_str())
             {
                 self.analysis.needs_case |= row.written.is_some();
-                self.add_edge(stem, row.affix);
+                self.add_edge(stem, row.affix, row.owner);
             }
         }
         if !form.bytes().any(|byte| byte == b' ') {
@@ -277,7 +290,7 @@ impl Analyser<'_, '_> {
     fn undo_irregular_part(&mut self, before: &str, part: &str, after: &str) {
         let forms = &self.speller.forms;
         for row in forms.record_of(part).irregular_stems() {
-            if self.wants(row.affix) {
+            if self.wants(row.affix) && row.owner.is_none() {
                 self.analysis.needs_case |= row.written.is_some();
                 self.add_verified(
                     &[before, forms.text(row.other).as_str(), after].concat(),
@@ -295,8 +308,8 @@ impl Analyser<'_, '_> {
             for id in speller.buckets.list(bucket).iter() {
                 let users = speller.pattern_users.list(id);
                 if users.iter().any(|affix| self.wants(affix)) {
-                    let pattern = speller.pattern(id);
-                    speller.undo(pattern, form, buffer, &mut |stem| {
+                    let pattern = speller.patterns.get(id);
+                    speller.undo(pattern, form, self.effort, buffer, &mut |stem| {
                         self.add_stem(stem, pattern, users)
                     });
                 }
@@ -312,11 +325,11 @@ impl Analyser<'_, '_> {
                 continue;
             }
             let prefixes = speller.affix(affix).prefixes;
-            self.shortens = pattern.shortens();
+            self.shortens = pattern.traits.shortens;
             if pattern.side == Side::Suffix && !prefixes.is_empty() {
-                for prefix in prefixes.iter().map(|prefix| speller.pattern(prefix)) {
-                    self.shortens = pattern.shortens() || prefix.shortens();
-                    speller.undo(prefix, stem, &mut String::new(), &mut |bare| {
+                for prefix in prefixes.iter().map(|prefix| speller.patterns.get(prefix)) {
+                    self.shortens = pattern.traits.shortens || prefix.traits.shortens;
+                    speller.undo(prefix, stem, self.effort, &mut String::new(), &mut |bare| {
                         self.add_verified(bare, affix)
                     });
                 }
@@ -325,7 +338,7 @@ impl Analyser<'_, '_> {
             } else if let Some(form) = *known.get_or_insert_with(|| self.intern_stem(stem))
                 && !self.is_blocked(form, stem, affix)
             {
-                self.add_edge(form, affix);
+                self.add_edge(form, affix, None);
             }
         }
     }
@@ -339,6 +352,6 @@ impl Analyser<'_, '_> {
             .irregular_forms();
         listed.any(|row| row.affix == affix)
             || stem.bytes().any(|byte| byte == b' ')
-                && !self.speller.listed(affix, stem).rows.is_empty()
+                && !self.speller.listed(affix, stem, None).rows.is_empty()
     }
 }

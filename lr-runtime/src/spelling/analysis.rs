@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use crate::format::lifts::Sequence;
 use crate::format::spelling::Speller;
-use crate::ids::{AffixId, FormId, Id, OrderId, RecordId, all_ids};
+use crate::ids::{AffixId, EntryId, FormId, Id, OrderId, RecordId, all_ids};
 use crate::limits;
 
 impl FormId {
@@ -33,11 +33,13 @@ pub(super) struct Form {
     pub edges: Range<u32>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Analysis {
     pub(super) text: String,
     pub(super) forms: SmallVec<[Form; 6]>,
     pub(super) edges: SmallVec<[Edge; 16]>,
+    /// Those of the irregular forms that one entry has to itself.
+    pub(super) own_edges: Vec<(EntryId, Edge)>,
     /// Whether a limit has left some stems out.
     pub truncated: bool,
     /// Whether a form may be shown otherwise than it compares, even after a stem in lower case.
@@ -74,17 +76,49 @@ impl Analysis {
         &self.edges[wide(&self.forms[stem.index()].edges)]
     }
 
+    /// Sorts the edges, and tells each form which start at it.
+    #[inline]
+    pub(super) fn index_edges(&mut self) {
+        self.edges.sort_unstable();
+        self.edges.dedup();
+        for (index, edge) in (0..).zip(&self.edges) {
+            let edges = &mut self.forms[edge.stem.index()].edges;
+            *edges = if edges.end == 0 { index } else { edges.start }..index + 1;
+        }
+    }
+
+    /// The graph for an entry whose own irregular forms take the place of others.
+    pub fn for_entry(&self, speller: &Speller, entry: EntryId) -> Analysis {
+        let mut own = self.clone();
+        own.edges.retain(|edge| {
+            let mut rows = speller
+                .forms
+                .record(self.record(edge.stem))
+                .irregular_forms();
+            !rows.any(|row| row.affix == edge.affix && row.owner == Some(entry))
+        });
+        own.edges.extend(
+            self.own_edges
+                .iter()
+                .filter(|each| each.0 == entry)
+                .map(|each| each.1),
+        );
+        own.forms.iter_mut().for_each(|form| form.edges = 0..0);
+        own.index_edges();
+        own
+    }
+
     /// Whether the automaton of affixes, from `order`, accepts some way from `stem` to the word.
     #[inline]
     pub fn leads_to_word(&self, speller: &Speller, stem: FormId, order: OrderId) -> bool {
-        if stem == FormId::WORD {
+        if stem == FormId::WORD && speller.is_final(order) {
             return true;
         }
         // Most ways are one affix long, or end at the first.
         let mut has_longer_way = false;
         for edge in self.edges_from(stem) {
-            if speller.after(order, edge.affix).is_some() {
-                if edge.result == FormId::WORD {
+            if let Some(next) = speller.after(order, edge.affix) {
+                if edge.result == FormId::WORD && speller.is_final(next) {
                     return true;
                 }
                 has_longer_way = true;
@@ -100,12 +134,23 @@ impl Analysis {
         stem: FormId,
         order: OrderId,
     ) -> Option<SmallVec<[Edge; 4]>> {
+        self.shortest_way_to(speller, stem, order, |last| speller.is_final(last))
+    }
+
+    /// Like `shortest_way`, for a way that ends in a state of which `is_goal` holds.
+    pub fn shortest_way_to(
+        &self,
+        speller: &Speller,
+        stem: FormId,
+        order: OrderId,
+        is_goal: impl Fn(OrderId) -> bool,
+    ) -> Option<SmallVec<[Edge; 4]>> {
         // Each place that is reached, with the place and the edge that led to it.
         let mut reached = SmallVec::<[(FormId, OrderId, Option<(usize, Edge)>); 8]>::new();
         reached.push((stem, order, None));
         let (mut seen, mut done) = (FxHashSet::default(), 0);
         while let Some(&(form, order, last)) = reached.get(done) {
-            if form == FormId::WORD {
+            if form == FormId::WORD && is_goal(order) {
                 let back = std::iter::successors(last, |&(before, _)| reached[before].2);
                 let mut way: SmallVec<_> = back.map(|(_, edge)| edge).collect();
                 way.reverse();
@@ -153,7 +198,7 @@ impl Analysis {
                     }
                 }
             }
-            if form == FormId::WORD {
+            if form == FormId::WORD && speller.is_final(order) {
                 found.push(affixes);
             }
         }

@@ -5,15 +5,17 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::normal::{fold, normalize};
-use crate::format::spelling::{Side, Speller};
-use crate::ids::AffixId;
+use super::matcher::Effort;
+use crate::format::patterns::Side;
+use crate::format::spelling::{Normal, Speller};
+use crate::ids::{AffixId, EntryId};
 
 impl Speller<'_> {
     /// How to show `form`, which `affix` has made of the stem that is shown as `shown`.
-    pub fn shown_after(&self, affix: AffixId, shown: &str, form: &str) -> String {
-        let stem = normalize(shown, true);
-        let listed = self.listed(affix, &stem);
+    pub fn shown_after(&self, affix: AffixId, entry: EntryId, shown: &str, form: &str) -> String {
+        let normal = self.normal.get();
+        let stem = normal.compared(shown);
+        let listed = self.listed(affix, &stem, Some(entry));
         let word = form
             .strip_prefix(listed.before)
             .and_then(|rest| rest.strip_suffix(listed.after));
@@ -31,25 +33,31 @@ impl Speller<'_> {
         }
         let patterns = self.affix(affix);
         if patterns.prefixes.is_empty() {
-            return with_changed(Side::Suffix, shown, form);
+            return with_changed(normal, Side::Suffix, shown, form);
         }
         if patterns.suffixes.is_empty() {
-            return with_changed(Side::Prefix, shown, form);
+            return with_changed(normal, Side::Prefix, shown, form);
         }
         let mut made = self
-            .circumfixed(patterns.prefixes, patterns.suffixes, &stem)
+            .circumfixed(patterns, &stem, &Effort::default())
             .into_iter();
         let half = made.find(|(_, whole)| whole == form).map(|(half, _)| half);
         with_changed(
+            normal,
             Side::Suffix,
-            &with_changed(Side::Prefix, shown, half.as_deref().unwrap_or(&stem)),
+            &with_changed(
+                normal,
+                Side::Prefix,
+                shown,
+                half.as_deref().unwrap_or(&stem),
+            ),
             form,
         )
     }
 }
 
 /// `form`, with as much of `shown` as it still has at the end that was not changed.
-fn with_changed(side: Side, shown: &str, form: &str) -> String {
+fn with_changed(normal: Normal, side: Side, shown: &str, form: &str) -> String {
     // All is turned so that the unchanged end comes last.
     let turned = |mut letters: Vec<char>| {
         if side == Side::Suffix {
@@ -57,8 +65,11 @@ fn with_changed(side: Side, shown: &str, form: &str) -> String {
         }
         letters
     };
-    let parts = |letter: char| turned(std::iter::once(letter).nfd().collect());
-    let (mut new, mut kept) = (turned(form.nfd().collect()), Vec::new());
+    let parts = |text: &str| match normal.composes() {
+        true => turned(text.nfd().collect()),
+        false => turned(text.chars().collect()),
+    };
+    let (mut new, mut kept) = (parts(form), Vec::new());
     for letter in turned(shown.chars().collect()).into_iter().rev() {
         if letter.is_ascii() {
             match new.pop_if(|last| *last == letter.to_ascii_lowercase()) {
@@ -67,15 +78,21 @@ fn with_changed(side: Side, shown: &str, form: &str) -> String {
             }
             continue;
         }
-        let folded = parts(fold(letter));
+        let folded = parts(&String::from_iter(normal.lower(letter)));
         if new.ends_with(&folded) {
             new.truncate(new.len() - folded.len());
             kept.push(letter);
             continue;
         }
         // A new accent may have come between a letter and its old one.
-        let still_there = |part: &char| new.pop_if(|last| *last == fold(*part)).is_some();
-        kept.extend(parts(letter).into_iter().rev().take_while(still_there));
+        let still_there =
+            |part: &char| new.pop_if(|last| normal.lower(*part).eq([*last])).is_some();
+        kept.extend(
+            parts(&letter.to_string())
+                .into_iter()
+                .rev()
+                .take_while(still_there),
+        );
         break;
     }
     let added = new.len();
@@ -92,5 +109,5 @@ fn with_changed(side: Side, shown: &str, form: &str) -> String {
             letters[at] = if is_final { 'ς' } else { 'σ' };
         }
     }
-    normalize(&String::from_iter(letters), false).into_owned()
+    normal.kept(&String::from_iter(letters)).into_owned()
 }

@@ -1,106 +1,139 @@
-//! Undoes a pattern, also where NFC has merged its letters with those of the stem.
+//! Undoes a pattern where NFC has merged its letters with those of the stem.
 //!
 //! The suffix `ᆫ다` makes `간다` of `가`, and a dot below goes in front of the circumflex of `ê`. So
 //! such a pattern's letters are taken out of the decomposed form, where each is itself again.
 
 use unicode_normalization::UnicodeNormalization;
-use unicode_normalization::char::canonical_combining_class;
 
-use super::normal::normalize;
-use super::pattern::{Bindings, bind, settled};
-use crate::format::spelling::{Letter, Pattern, Side, Speller};
+use super::matcher::Effort;
+use super::normal::{composed, last_letters, without};
+use crate::format::patterns::{Pattern, Piece, Side};
+use crate::format::spelling::Speller;
+use crate::ids::{Id, LetterSetId};
 
-impl Speller<'_> {
-    /// Gives `found` each stem of which the pattern makes `form`. `buffer` is working memory.
-    #[inline]
-    pub(super) fn undo(
-        &self,
-        pattern: Pattern,
-        form: &str,
-        buffer: &mut String,
-        found: &mut impl FnMut(&str),
-    ) {
-        if pattern.may_merge {
-            self.merged_stems(pattern, form)
-                .iter()
-                .for_each(|stem| found(stem));
-        } else {
-            self.rewrite(pattern.reversed(), form, buffer, found);
-        }
-    }
+/// A text that has been taken off the outer end of a form, and the decomposed rest, which is turned
+/// so that its outer end is the last.
+type Taken = (String, Vec<char>);
 
+impl<'t> Speller<'t> {
     #[inline(never)]
-    fn merged_stems(&self, pattern: Pattern, form: &str) -> Vec<String> {
-        // Both the form and the pattern are turned so that the outer end is the last.
-        let mut letters: Vec<Letter> = pattern.to.iter().collect();
-        turn(pattern.side, &mut letters);
+    pub(super) fn merged_stems(
+        &self,
+        pattern: Pattern<'t>,
+        form: &str,
+        effort: &Effort,
+    ) -> Vec<String> {
+        let (side, reversed) = (pattern.side, pattern.reversed());
+        let pieces = turned(side, reversed.from.iter().collect());
         let mut stems = Vec::new();
         let mut work = vec![(
-            decomposed(pattern.side, form.chars()),
-            letters.len(),
-            Bindings::new(),
+            decomposed(side, form),
+            pieces.len(),
+            vec![None::<String>; pattern.variables],
         )];
-        while let Some((mut rest, left, mut bindings)) = work.pop() {
-            let Some(&wanted) = letters[..left].last() else {
-                turn(pattern.side, &mut rest);
-                let mut found = |stem: &str| stems.push(normalize(stem, false).into_owned());
-                self.attach(
-                    pattern.reversed(),
-                    &String::from_iter(rest),
-                    &mut bindings,
-                    &mut String::new(),
-                    &mut found,
-                );
+        while let Some((rest, left, texts)) = work.pop()
+            && effort.spend(rest.len())
+        {
+            let Some(&piece) = pieces[..left].last() else {
+                if rest.is_empty() || !reversed.traits.is_whole {
+                    let rest = String::from_iter(turned(side, rest));
+                    let mut bindings = texts.iter().map(Option::as_deref).collect();
+                    let mut found = |stem: &str| stems.push(composed(stem).into_owned());
+                    self.patterns.attach(
+                        reversed,
+                        &rest,
+                        &mut bindings,
+                        &mut String::new(),
+                        &mut found,
+                    );
+                }
                 continue;
             };
-            let options = settled(wanted, &bindings)
-                .map_or_else(|set| self.letters(set).iter().collect(), |only| vec![only]);
-            for letter in options {
-                if let Some(rest) =
-                    without(&rest, &decomposed(pattern.side, std::iter::once(letter)))
-                {
-                    let mut bindings = bindings.clone();
-                    bind(wanted, letter, &mut bindings);
-                    work.push((rest, left - 1, bindings));
+            let (variable, options) = match piece {
+                Piece::Exactly(letter) => {
+                    (None, Vec::from_iter(take(side, &rest, letter.to_string())))
                 }
+                Piece::Variable(variable, _) | Piece::Run(variable, _)
+                    if let Some(text) = &texts[variable.index()] =>
+                {
+                    (None, Vec::from_iter(take(side, &rest, text.clone())))
+                }
+                Piece::Variable(variable, set) => {
+                    (Some(variable), self.take_letter(side, Some(set), &rest))
+                }
+                Piece::Wild(set) => (None, self.take_letter(side, Some(set), &rest)),
+                Piece::Image(_, map) => (
+                    None,
+                    self.take_letter(side, Some(self.patterns.images(map)), &rest),
+                ),
+                Piece::Run(variable, set) => {
+                    (Some(variable), self.take_run(side, set, rest, effort))
+                }
+            };
+            for (text, rest) in options {
+                let mut texts = texts.clone();
+                if let Some(variable) = variable {
+                    texts[variable.index()] = Some(text);
+                }
+                work.push((rest, left - 1, texts));
             }
         }
         stems.sort_unstable();
         stems.dedup();
         // Composed again, a stem may no longer have the letters that the pattern asks for.
         stems.retain(|stem| {
-            self.rewritten(pattern, stem)
-                .iter()
-                .any(|made| made == form)
+            let made = self
+                .best_match(pattern, stem, effort)
+                .map(|found| self.rewritten(found));
+            made.is_some_and(|made| made.iter().any(|made| made == form))
         });
         stems
     }
+
+    fn take_letter(&self, side: Side, set: Option<LetterSetId>, rest: &[char]) -> Vec<Taken> {
+        let letters: Vec<String> = match set {
+            Some(set) => self.patterns.letters(set).map(str::to_owned).collect(),
+            None => last_letters(rest).into_iter().map(String::from).collect(),
+        };
+        letters
+            .into_iter()
+            .filter_map(|letter| take(side, rest, letter))
+            .collect()
+    }
+
+    fn take_run(
+        &self,
+        side: Side,
+        set: Option<LetterSetId>,
+        rest: Vec<char>,
+        effort: &Effort,
+    ) -> Vec<Taken> {
+        let (mut runs, mut done) = (vec![(String::new(), rest)], 0);
+        while let Some((run, rest)) = runs.get(done).cloned()
+            && effort.spend(rest.len())
+        {
+            done += 1;
+            for (letter, rest) in self.take_letter(side, set, &rest) {
+                if !runs[done..].iter().any(|(_, other)| *other == rest) {
+                    runs.push((turned(side, vec![letter, run.clone()]).concat(), rest));
+                }
+            }
+        }
+        runs
+    }
 }
 
-fn turn<T>(side: Side, letters: &mut [T]) {
+fn take(side: Side, rest: &[char], text: String) -> Option<Taken> {
+    without(rest, decomposed(side, &text).into_iter()).map(|rest| (text, rest))
+}
+
+fn turned<T>(side: Side, mut items: Vec<T>) -> Vec<T> {
     if side == Side::Prefix {
-        letters.reverse();
+        items.reverse();
     }
+    items
 }
 
-fn decomposed(side: Side, letters: impl Iterator<Item = char>) -> Vec<char> {
-    let mut letters: Vec<char> = letters.nfd().collect();
-    turn(side, &mut letters);
-    letters
-}
-
-/// `form` without `parts` at its end. A mark may have moved past marks of other classes.
-fn without(form: &[char], parts: &[char]) -> Option<Vec<char>> {
-    let mut rest = std::borrow::Cow::Borrowed(form);
-    for &part in parts.iter().rev() {
-        let class = canonical_combining_class(part);
-        let stops =
-            |&letter: &char| class == 0 || [0, class].contains(&canonical_combining_class(letter));
-        let at = rest
-            .iter()
-            .rposition(stops)
-            .filter(|&at| rest[at] == part)?;
-        rest.to_mut().remove(at);
-    }
-    Some(rest.into_owned())
+fn decomposed(side: Side, text: &str) -> Vec<char> {
+    turned(side, text.nfd().collect())
 }

@@ -1,23 +1,34 @@
 //! Single patterns in both directions.
 
+use super::Effort;
 use crate::format::forms::FormIndexBuilder;
-use crate::format::spelling::{Letter, Side, SpellerTables};
+use crate::format::patterns::{Piece, Side, Traits};
+use crate::format::spelling::{Normal, SpellerTables};
 use crate::format::write::{Value, Writer};
-use crate::ids::AffixId;
+use crate::ids::{AffixId, EntryId};
 
 const AFFIX: AffixId = AffixId::new(0);
+const ENTRY: EntryId = EntryId::new(0);
 
 fn speller(side: Side, from: &str, to: &str) -> SpellerTables {
     let mut tables = SpellerTables {
         forms: FormIndexBuilder::default().finish(),
-        fold_case: Value(true),
+        normal: Value(Normal::ComposedLower),
         ..SpellerTables::default()
     };
-    let [from, to] = [from, to].map(|text| Vec::from_iter(text.chars().map(Letter::Exactly)));
-    let pattern = [tables.add_pattern(side, true, &from, &to)];
+    let [from, to] = [from, to].map(|text| Vec::from_iter(text.chars().map(Piece::Exactly)));
+    let pattern = [tables.patterns.add(
+        side,
+        Traits {
+            may_merge: true,
+            ..Traits::default()
+        },
+        &from,
+        &to,
+    )];
     match side {
-        Side::Prefix => tables.push_affix(&pattern, &[]),
-        Side::Suffix => tables.push_affix(&[], &pattern),
+        Side::Prefix => tables.push_affix(false, &pattern, &[]),
+        Side::Suffix => tables.push_affix(false, &[], &pattern),
     }
     tables
 }
@@ -31,7 +42,12 @@ fn a_pattern_is_undone_where_its_letters_have_merged_with_the_stem() {
         (Side::Prefix, "ɔ", "o", "ɔ\u{300}b", "òb"),
     ] {
         let tables = speller(side, from, to);
-        assert_eq!(tables.reader().generate(AFFIX, stem), [form]);
+        assert_eq!(
+            tables
+                .reader()
+                .generate(AFFIX, stem, ENTRY, &Effort::default()),
+            [form]
+        );
         assert_eq!(tables.reader().pattern_stems(AFFIX, form), [stem]);
     }
 }
@@ -54,7 +70,7 @@ fn only_the_letters_of_the_stem_keep_their_case() {
         assert_eq!(
             speller(side, from, to)
                 .reader()
-                .shown_after(AFFIX, shown, form),
+                .shown_after(AFFIX, ENTRY, shown, form),
             wanted
         );
     }

@@ -3,6 +3,7 @@
 
 mod cycles;
 mod descriptions;
+mod lemmas;
 mod paradigms;
 mod plain;
 mod scripts;
@@ -27,6 +28,8 @@ pub enum Kind {
     ManyAffixes(Language),
     /// Patterns of every sort, and in TDL rules that look at the orthography.
     Spellings(Language, Script),
+    /// Head words, irregular forms of one entry, bound stems, negation and defaults.
+    Lemmas,
 }
 
 impl Kind {
@@ -34,6 +37,7 @@ impl Kind {
         let rng = &mut Rng::with_seed(seed);
         match self {
             Kind::Structures(language) => structures::sample(seed, language).grammar,
+            Kind::Lemmas => lemmas::grammar(rng),
             Kind::Cycles => cycles::grammar(rng),
             Kind::Paradigms(language) => paradigms::with_families(rng, language),
             Kind::ManyAffixes(language) => paradigms::with_many_affixes(rng, language),
@@ -44,7 +48,7 @@ impl Kind {
     /// Generated code is slow to build, so the few seeds that it gets take the kinds in turn.
     pub fn for_generated_code(seed: u64) -> Kind {
         use Language::{Lr, Tdl};
-        match seed % 28 {
+        match seed % 32 {
             0..16 if seed % 4 == 3 => Kind::Structures(Tdl),
             0..16 => Kind::Structures(Lr),
             16..19 => Kind::Cycles,
@@ -55,7 +59,9 @@ impl Kind {
             23 => Kind::Spellings(Lr, Script::Capitals),
             24 => Kind::Spellings(Lr, Script::Hangul),
             25 => Kind::Spellings(Tdl, Script::Marks),
-            _ => Kind::Spellings(Tdl, Script::Spaces),
+            26 | 27 => Kind::Spellings(Tdl, Script::Spaces),
+            28 => Kind::Spellings(Lr, Script::Runs),
+            _ => Kind::Lemmas,
         }
     }
 
@@ -68,7 +74,7 @@ impl Kind {
     pub fn many_words(self) -> usize {
         match self {
             Kind::Structures(_) => 20,
-            Kind::Cycles | Kind::Spellings(..) => 40,
+            Kind::Cycles | Kind::Spellings(..) | Kind::Lemmas => 40,
             Kind::Paradigms(_) | Kind::ManyAffixes(_) => 100,
         }
     }

@@ -40,10 +40,7 @@ pub fn empty_list() -> Description {
 }
 
 pub fn entry(stem: Name, parts: impl IntoIterator<Item = Description>) -> Entry {
-    Entry {
-        stem,
-        body: And([step(0)].into_iter().chain(parts).collect()),
-    }
+    Entry::new(stem, And([step(0)].into_iter().chain(parts).collect()))
 }
 
 /// A rule in the making: the parts of its two sides.

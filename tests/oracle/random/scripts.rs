@@ -1,4 +1,5 @@
-//! The stems and patterns from which spellings are drawn. All are in NFC.
+//! The stems and patterns from which spellings are drawn. All are in NFC. `pattern.rs` tells what
+//! the capitals from `M` on stand for.
 
 use super::super::grammar::Name;
 
@@ -12,6 +13,12 @@ pub enum Script {
     Hangul,
     /// Capitals, in a grammar that ignores case.
     Capitals,
+    /// Runs, further letters of a set, and a map, which only `.lr` has.
+    Runs,
+    /// Wild cards and letter sets on one side, which only TDL has.
+    OpenLetters,
+    /// Letters whose capitals are those of others: `ς` and `ß`.
+    Folding,
 }
 
 pub struct Stock {
@@ -28,6 +35,9 @@ impl Script {
             Script::Marks => MARKS,
             Script::Hangul => HANGUL,
             Script::Capitals => CAPITALS,
+            Script::Runs => RUNS,
+            Script::OpenLetters => OPEN_LETTERS,
+            Script::Folding => FOLDING,
         }
     }
 }
@@ -146,4 +156,71 @@ const CAPITALS: Stock = Stock {
         ("Vb", "bV"),
     ],
     irregular_forms: &["ca", "Cab", "bA", "ab", "C b"],
+};
+
+const RUNS: Stock = Stock {
+    stems: &[
+        "a",
+        "ab",
+        "bäcb",
+        "abä",
+        "cbaä",
+        "ab a",
+        "b a c",
+        "bä\u{301}c",
+    ],
+    prefixes: &[
+        ("RV", "RVRV"),
+        ("RV", "RbV"),
+        ("RV", "cV"),
+        ("V", "M"),
+        ("X", "aX"),
+        ("VR", "V\u{323}R"),
+        ("", "c "),
+    ],
+    suffixes: &[
+        ("VR", "VRbM"),
+        ("VRW", "VRM"),
+        ("V", "MbV"),
+        ("X", "X-X"),
+        ("X", "X X"),
+        ("XaY", "XäY"),
+        ("XbY", "YbX"),
+        ("VR", "V"),
+        ("VW", "WV"),
+        ("XV", "X\u{301}V"),
+        ("Rb", "Rcb"),
+        ("", "c"),
+    ],
+    irregular_forms: &["c", "ab", "c b"],
+};
+
+const OPEN_LETTERS: Stock = Stock {
+    stems: &["a", "ab", "bä", "aä", "äb a"],
+    prefixes: &[("", "?b"), ("V", "b"), ("?", "c?"), ("", "WcW")],
+    suffixes: &[
+        ("?", "b"),
+        ("", "b?"),
+        ("V", "W"),
+        ("VW", "WcV"),
+        ("b", "VbV"),
+        ("??", "c"),
+        ("", "b"),
+    ],
+    irregular_forms: &["c", "ab"],
+};
+
+const FOLDING: Stock = Stock {
+    stems: &["aς", "Σa", "AΣ", "aß", "ass", "As", "ßσb", "aς b"],
+    prefixes: &[("", "σ"), ("", "s"), ("σ", "ß"), ("a", "σ ")],
+    suffixes: &[
+        ("", "ς"),
+        ("", "a"),
+        ("ς", "σb"),
+        ("ß", "ss"),
+        ("s", "ß"),
+        ("", "s"),
+        ("", " σ"),
+    ],
+    irregular_forms: &["bς", "Σb", "aß"],
 };

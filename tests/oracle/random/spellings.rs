@@ -3,7 +3,6 @@
 use fastrand::Rng;
 use unicode_normalization::UnicodeNormalization;
 
-use super::super::forms::fold;
 use super::super::grammar::Description::{self, List, Tag, Text, Type};
 use super::super::grammar::{Change, Grammar, Language, Name, Rule, Spelling, at, change};
 use super::plain::{self, Draft};
@@ -21,7 +20,7 @@ struct Writer<'r> {
 pub fn grammar(rng: &mut Rng, language: Language, script: Script) -> Grammar {
     let mut grammar = plain::grammar(language, &[("M", "list"), ("S", "string")]);
     let (stock, is_tdl) = (script.stock(), language == Language::Tdl);
-    grammar.ignores_case |= script == Script::Capitals || chance(rng, 20);
+    grammar.ignores_case |= matches!(script, Script::Capitals | Script::Folding) || chance(rng, 20);
     if is_tdl {
         grammar.most_spelling_rules = pick(rng, &[2, 3, 6]);
     }
@@ -51,7 +50,10 @@ pub fn grammar(rng: &mut Rng, language: Language, script: Script) -> Grammar {
 }
 
 fn shortens((from, to): &Change) -> bool {
-    to.nfd().count() < from.nfd().count()
+    let drops_a_run = from
+        .chars()
+        .any(|sign| "RXY".contains(sign) && !to.contains(sign));
+    to.nfd().count() < from.nfd().count() || drops_a_run
 }
 
 impl Writer<'_> {
@@ -153,7 +155,7 @@ impl Writer<'_> {
             false => pick(self.rng, &self.stems),
         };
         let stem = match chance(self.rng, 40) {
-            true => fold(stem),
+            true => stem.to_lowercase(),
             false => stem.to_owned(),
         };
         let form = pick(self.rng, self.stock.irregular_forms);

@@ -45,10 +45,10 @@ pub fn sample(seed: u64, language: Language) -> Sample {
 
     let (entries, rules, spells) = (rng.usize(1..4), rng.usize(2..6), is_lr && chance(rng, 60));
     while grammar.entries.len() < entries {
-        let entry = Entry {
-            stem: pick(rng, &STEMS[..if is_lr { 8 } else { 6 }]),
-            body: describer.word(Place::Entry),
-        };
+        let entry = Entry::new(
+            pick(rng, &STEMS[..if is_lr { 8 } else { 6 }]),
+            describer.word(Place::Entry),
+        );
         let alternatives = entry.body.alternatives().into_iter();
         let mut graphs = alternatives.filter_map(|body| Graph::of(signature, &body));
         if graphs.any(|graph| is_possible(&graph)) && !bases(signature, &entry.body).is_empty() {
@@ -129,6 +129,7 @@ fn spelling(rng: &mut Rng) -> Spelling {
     let count = pick(rng, &[0, 0, 0, 1, 2, 3]);
     let irregular = |_| (pick(rng, &STEMS), pick(rng, &["c", "cä", "ab", "a", "c b"]));
     Spelling {
+        own: Vec::new(),
         prefixes,
         suffixes,
         irregulars: (0..count).map(irregular).map(change).collect(),

@@ -33,7 +33,11 @@ fn transcript<'l>(lexicon: &'l Lexicon<'l>, most_words: usize) -> Vec<String> {
                 .iter()
                 .map(|word| format!("{word:?} {}", word.structure())),
         );
-        for delayed in lexicon.lookup(words.last().unwrap().form()) {
+        for delayed in words
+            .last()
+            .into_iter()
+            .flat_map(|word| lexicon.lookup(word.form()))
+        {
             let (lifted, advice) = (delayed.structure(), delayed.should_delay());
             lines.push(format!("{delayed:?} {lifted} {advice}"));
         }

@@ -78,3 +78,24 @@ fn tdl_forms_show_the_case_of_their_derivation() {
     let events = [&CASE_CHANGES[..], &["row in another case does not count"]].concat();
     check(Language::Tdl, Script::Capitals, &events);
 }
+
+#[test]
+fn runs_and_maps_are_undone() {
+    check(
+        Language::Lr,
+        Script::Runs,
+        &["run", "runs compete", "map", "affix adds a word"],
+    );
+}
+
+#[test]
+fn tdl_patterns_leave_letters_open() {
+    check(Language::Tdl, Script::OpenLetters, &["letter left open"]);
+}
+
+#[test]
+fn case_is_folded_beyond_single_letters() {
+    for language in [Language::Lr, Language::Tdl] {
+        check(language, Script::Folding, &["capital kept"]);
+    }
+}

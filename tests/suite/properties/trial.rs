@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use lr_compiler::Options;
 use lr_runtime::{DelayedEntry, Lexicon, Structure};
-use unicode_normalization::{UnicodeNormalization, is_nfc};
+use unicode_normalization::UnicodeNormalization;
 
 use super::bridge::Bridge;
 use super::{compile, for_each_grammar};
@@ -28,7 +28,7 @@ fn settings(kind: Kind, seed: u64) -> Vec<Options> {
         Kind::Structures(_) => vec![[20_000, 100_000, 400_000][seed % 3]],
         Kind::Paradigms(_) => ladder(&[20_000, 100_000, 200_000, 400_000]),
         Kind::ManyAffixes(_) => ladder(&[200_000]),
-        Kind::Cycles | Kind::Spellings(..) => ladder(&[5_000, 40_000]),
+        Kind::Cycles | Kind::Spellings(..) | Kind::Lemmas => ladder(&[5_000, 40_000]),
     };
     let small = |budget| Options::new().budget(budget).unfurl(seed % 2);
     let mut settings = vec![Options::new(), Options::new().unfurl(1 + seed % 2)];
@@ -112,14 +112,14 @@ impl<'l> Trial<'_, 'l> {
         let mut by_form = BTreeMap::<String, Vec<&Word>>::new();
         for word in &self.analysed.words {
             by_form
-                .entry(grammar.compared(&word.form))
+                .entry(grammar.in_query(&word.form))
                 .or_default()
                 .push(word);
             let is_generated = || self.expected.generated.words.contains(word);
             let is_in_reach = word.rules.len() <= self.expected.generated.most_rules;
             note_if(is_in_reach && !is_generated(), "analysed but not generated");
         }
-        let step = by_form.len().div_ceil(MOST_FORMS);
+        let step = by_form.len().div_ceil(MOST_FORMS).max(1);
         for (index, (form, wanted)) in by_form.iter().step_by(step).enumerate() {
             self.lookup(form, wanted);
             // With endlessly many stems each lookup runs into its limit, which takes long.
@@ -135,7 +135,7 @@ impl<'l> Trial<'_, 'l> {
                 capitals,
                 decomposed,
             ] {
-                match by_form.get(&grammar.compared(&near)) {
+                match by_form.get(&grammar.in_query(&near)) {
                     None => {
                         note("near miss");
                         self.lookup(&near, &[]);
@@ -218,7 +218,10 @@ impl<'l> Trial<'_, 'l> {
             // One rule fewer cuts the words short just where the oracle has one that needs it.
             if let Some(fewer) = expected.most_rules.checked_sub(1) {
                 let mut words = entry.words().max_rules(fewer);
-                assert_eq!(words.by_ref().count() < own.len(), words.truncated());
+                let is_short = words.by_ref().count() < own.len();
+                // A bound stem past the limit may lead to a word too.
+                let may_doubt = self.expected.grammar.words.is_some() && words.truncated();
+                assert!(is_short == words.truncated() || may_doubt);
             }
             found.extend(own);
         }
@@ -233,8 +236,8 @@ impl<'l> Trial<'_, 'l> {
         let (grammar, what) = (self.expected.grammar, format!("lookup of {form:?}"));
         let (mut entries, mut found) = (self.lexicon.lookup(form), Vec::new());
         for entry in entries.by_ref() {
-            assert!(is_nfc(&entry.form()), "{what}");
-            assert_eq!(grammar.compared(&entry.form()), grammar.compared(form));
+            assert_eq!(grammar.kept(&entry.form()), entry.form(), "{what}");
+            assert_eq!(grammar.in_query(&entry.form()), grammar.in_query(form));
             found.extend(self.in_order(entry.words().max_rules(self.analysed.most_rules)));
         }
         self.assert_licensed(&what, &found, wanted);

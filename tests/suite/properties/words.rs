@@ -106,6 +106,20 @@ fn rules_with_the_same_patterns_keep_their_own_words() {
 }
 
 #[test]
+fn stems_are_spelled_and_bound_entry_by_entry() {
+    check_kind(100, Kind::Lemmas);
+    assert_each_happened(&[
+        "bound stem",
+        "default gives way",
+        "default holds",
+        "head word",
+        "irregular form of one entry",
+        "lifted from several words",
+        "negation",
+    ]);
+}
+
+#[test]
 fn many_affixes_are_told_apart() {
     for (usual, language) in [(10, Language::Lr), (5, Language::Tdl)] {
         check_kind(usual, Kind::ManyAffixes(language));

@@ -88,9 +88,16 @@ pub fn items(compilation: &Compilation) -> TokenStream {
         names.types.private_module("t", "TypeId"),
         names.features.private_module("f", "FeatureId"),
         names.rules.private_module("r", "RuleId"),
-        names
-            .types
-            .public_module(MODULES[0], |ty| compilation.types.definitions[ty].is_some()),
+        names.types.public_module(MODULES[0], |ty| {
+            compilation.types.definitions[ty].is_some_and(|id| {
+                let symbol = compilation.grammar.types[id].name.symbol;
+                !compilation
+                    .grammar
+                    .negations
+                    .iter()
+                    .any(|negation| negation.0 == symbol)
+            })
+        }),
         names.features.public_module(MODULES[1], |_| true),
         names.rules.public_module(MODULES[2], |_| true),
         names.instances.public_module(MODULES[3], |_| true),

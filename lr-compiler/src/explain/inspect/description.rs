@@ -46,7 +46,7 @@ impl<'l> Inspector<'l> {
             start: 0,
             end: text.len() as u32,
         };
-        let term = read::read_description(text, &mut grammar.symbols, sources, problems)?;
+        let term = read::read_description(text, &mut grammar, sources, problems)?;
         let scope = Scope {
             grammar: &grammar,
             types: &self.compilation.types,

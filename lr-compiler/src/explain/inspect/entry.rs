@@ -1,11 +1,10 @@
 //! Takes an entry, gives its shape, and for each of its forms the lifted structure with the values
 //! that this shares with the base entry.
 
-use lr_runtime::internal::derive::{Ending, lacks_form, write_form};
+use lr_runtime::internal::derive::{Ending, in_stem, lacks_form, write_form};
 use lr_runtime::internal::format::lifts::Sequence;
 use lr_runtime::internal::graph::Graph;
 use lr_runtime::internal::ids::{Id, RuleId};
-use lr_runtime::internal::spelling::normalize;
 use lr_runtime::{Entry, Rule, internal};
 
 use super::inspector::{Inspector, Place};
@@ -78,13 +77,20 @@ impl<'l> Inspector<'l> {
         let expander = Expander::new(&interpreter, stand_ins, &compilation.follow, effort);
         let automaton = self.anchored_automaton(&expander, entry);
 
-        let folded = |text| normalize(text, speller.fold_case.get());
+        let (folded, id) = (
+            |text| speller.normal.get().compared(text),
+            internal::entry_id(entry),
+        );
         let mut forms = spellings::by_form(
             speller,
-            &folded(entry.stem()),
+            (id, &folded(compilation.shapes.entries[id].inflected())),
             &spellings::sequences(&expander, &automaton),
         );
-        forms.retain(|(form, _)| only.is_none_or(|only| folded(only) == *form));
+        for (form, _) in &mut forms {
+            *form = in_stem(self.image, id, form.as_str().into()).into_owned();
+        }
+        let in_query = |text: &str| speller.normal.get().in_query(text);
+        forms.retain(|(form, _)| only.is_none_or(|only| in_query(only) == in_query(form)));
         let lift = |(form, sequences): &(String, Vec<Sequence>)| {
             let routes = Routes::new(&automaton, &compilation.rules, sequences);
             let lifted = routes.lifted(&self.signature, &automaton, &mut SilentLifts::default());

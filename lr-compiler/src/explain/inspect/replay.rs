@@ -3,8 +3,8 @@
 
 use lr_runtime::internal::derive::{Ending, lacks_form, write_form};
 use lr_runtime::internal::graph::Graph;
-use lr_runtime::internal::ids::RuleId;
-use lr_runtime::internal::spelling::{Analysis, normalize};
+use lr_runtime::internal::ids::{EntryId, RuleId};
+use lr_runtime::internal::spelling::{Analysis, Effort};
 use lr_runtime::{Entry, Structure, Word, internal};
 
 use super::inspector::Inspector;
@@ -14,7 +14,8 @@ use crate::source::limits;
 #[derive(Clone)]
 pub(super) struct Derived {
     pub graph: Graph,
-    /// As forms compare.
+    pub entry: EntryId,
+    /// That of the entry's head word, if it has one, as forms compare.
     pub form: String,
     pub shown: String,
     /// The spelling rules that have been used without changing the form.
@@ -27,14 +28,17 @@ impl<'l> Inspector<'l> {
     /// The structures on the way to a word: the entry's first, and then one for each rule.
     pub fn derivation(self, word: &Word<'l>) -> Vec<Structure<'l>> {
         let speller = &self.image.speller;
-        let form = normalize(word.form(), speller.fold_case.get());
+        let (entry, normal) = (internal::entry_id(word.entry()), speller.normal.get());
+        let [before, _, after] = self.image.entries.parts(entry);
+        let form = normal.compared(&word.form()[before.len()..word.form().len() - after.len()]);
         let mut analysis = Analysis::default();
         speller.analyse(&form, &mut analysis);
+        let analysis = analysis.for_entry(speller, entry);
         let mut steps = vec![self.underived(word.entry())];
         for rule in word.rules().into_iter().map(internal::rule_id) {
             let spell = |input: &str| {
                 let mut forms = self.analysed_forms(&analysis, rule, input);
-                forms.extend(self.generated_forms(rule, input));
+                forms.extend(self.generated_forms(entry, rule, input));
                 forms
             };
             steps.push(self.derive(&steps[steps.len() - 1], rule, spell));
@@ -64,21 +68,27 @@ impl<'l> Inspector<'l> {
     }
 
     pub(super) fn underived(self, entry: Entry<'l>) -> Vec<Derived> {
-        let form = normalize(entry.stem(), self.image.speller.fold_case.get());
+        let id = internal::entry_id(entry);
+        let stem = self.compilation.shapes.entries[id].inflected();
+        let form = self.image.speller.normal.get().compared(stem);
         let base = |graph| Derived {
             graph,
             form: form.to_string(),
-            shown: entry.stem().to_owned(),
+            entry: id,
+            shown: stem.to_owned(),
             idle: Vec::new(),
             input: 0,
         };
         self.bases(entry).map(base).collect()
     }
 
-    pub(super) fn generated_forms(self, rule: RuleId, form: &str) -> Vec<String> {
+    pub(super) fn generated_forms(self, entry: EntryId, rule: RuleId, form: &str) -> Vec<String> {
         match self.image.speller.affix_of(rule) {
             None => vec![form.to_owned()],
-            Some(affix) => self.image.speller.generate(affix, form),
+            Some(affix) => self
+                .image
+                .speller
+                .generate(affix, form, entry, &Effort::default()),
         }
     }
 
@@ -100,8 +110,8 @@ impl<'l> Inspector<'l> {
         let speller = &self.image.speller;
         match speller.affix_of(rule) {
             None => input.shown.clone(),
-            Some(affix) if speller.fold_case.get() => {
-                speller.shown_after(affix, &input.shown, form)
+            Some(affix) if speller.normal.get().folds_case() => {
+                speller.shown_after(affix, input.entry, &input.shown, form)
             }
             Some(_) => form.to_owned(),
         }
@@ -154,6 +164,7 @@ impl<'l> Inspector<'l> {
                 idle.extend((limits_idling && *form == input.form).then_some(rule));
                 outputs.push(Derived {
                     graph,
+                    entry: input.entry,
                     form: form.clone(),
                     shown,
                     idle,

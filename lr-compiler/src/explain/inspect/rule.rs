@@ -1,14 +1,14 @@
 //! Takes a rule, gives it with its transfer made explicit.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use lr_runtime::internal::format::programs::Choice;
-use lr_runtime::internal::ids::{ClauseId, SiteId};
+use lr_runtime::internal::ids::{ClauseId, SiteId, VariableId};
 use lr_runtime::{Rule, internal};
 
 use super::inspector::{Inspector, Place};
 use super::nodes::Nodes;
-use crate::model::{Letter, Pattern};
+use crate::model::{Pattern, Piece};
 use crate::rules::Program;
 
 #[derive(Clone, Debug)]
@@ -51,7 +51,7 @@ impl<'l> Inspector<'l> {
             .map(|affix| &compilation.rules.affixes.affixes[affix]);
         let rows = affix.into_iter().flat_map(|affix| &affix.irregulars);
         let patterns = |patterns: &[Pattern]| {
-            let sides = |each: &Pattern| [&each.from, &each.to].map(|side| self.letters(side));
+            let sides = |each: &Pattern| [&each.from, &each.to].map(|side| self.side(each, side));
             patterns.iter().map(sides).collect()
         };
         RuleFacts {
@@ -107,16 +107,39 @@ impl<'l> Inspector<'l> {
         transfers
     }
 
-    /// A letter set is written as its letters in braces.
-    fn letters(self, letters: &[Letter]) -> String {
-        let text = |letter: &Letter| match *letter {
-            Letter::Exactly('{') => "\\{".to_owned(),
-            Letter::Exactly(letter) => letter.to_string(),
-            Letter::Variable(set) | Letter::Wild(set) => {
-                let letters = &self.compilation.grammar.letter_sets[set];
-                format!("{{{}}}", String::from_iter(letters))
+    /// One side of a pattern. A letter set is written as its letters in braces, and a map as its pairs.
+    fn side(self, pattern: &Pattern, side: &[Piece]) -> String {
+        let grammar = &self.compilation.grammar;
+        let variable = |id: VariableId| {
+            let same = |piece: &Piece| matches!(piece, Piece::Variable(other, _) | Piece::Run(other, _) if *other == id);
+            let kind = |piece: Piece| match piece {
+                Piece::Variable(id, set) => Some((id, (Some(set), ""))),
+                Piece::Run(id, set) => Some((id, (set, "..."))),
+                _ => None,
+            };
+            let (_, own @ (set, dots)) = pattern
+                .pieces()
+                .find(same)
+                .and_then(kind)
+                .unwrap_or_default();
+            let earlier: BTreeSet<_> = pattern
+                .pieces()
+                .filter_map(kind)
+                .filter(|other| other.0 < id && other.1 == own)
+                .collect();
+            let letters = set.map_or(String::new(), |set| grammar.letter_sets[set].concat());
+            format!("{letters}{}{dots}", "'".repeat(earlier.len()))
+        };
+        let text = |piece: &Piece| match *piece {
+            Piece::Exactly('{') => "\\{".to_owned(),
+            Piece::Exactly(letter) => letter.to_string(),
+            Piece::Wild(set) => format!("{{{}}}", grammar.letter_sets[set].concat()),
+            Piece::Variable(id, _) | Piece::Run(id, _) => format!("{{{}}}", variable(id)),
+            Piece::Image(id, map) => {
+                let (from, to): (String, String) = grammar.letter_maps[map].iter().cloned().unzip();
+                format!("{{{from}→{to}({})}}", variable(id))
             }
         };
-        letters.iter().map(text).collect()
+        side.iter().map(text).collect()
     }
 }

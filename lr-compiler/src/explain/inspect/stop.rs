@@ -1,7 +1,7 @@
 //! Takes an entry and a sequence of rules, gives what stops the first of them that fails.
 
+use lr_runtime::internal::derive::in_stem;
 use lr_runtime::internal::ids::RuleId;
-use lr_runtime::internal::spelling::normalize;
 use lr_runtime::{Entry, Rule, internal};
 
 use super::inspector::{Inspector, Place};
@@ -16,6 +16,8 @@ pub struct Trial<'l> {
     pub applied: usize,
     /// The forms that those make.
     pub forms: Vec<String>,
+    /// Whether they are all bound stems, and so no words.
+    pub are_bound: bool,
     pub stop: Option<Stop<'l>>,
 }
 
@@ -43,7 +45,9 @@ impl<'l> Inspector<'l> {
         let (mut words, mut applied, mut stop) = (self.underived(entry), 0, None);
         for (index, &rule) in rules.iter().enumerate() {
             let earlier = &rules[..index];
-            let next = self.derive(&words, rule, |form| self.generated_forms(rule, form));
+            let next = self.derive(&words, rule, |form| {
+                self.generated_forms(internal::entry_id(entry), rule, form)
+            });
             stop = match next.is_empty() {
                 true => Some(self.stop(entry, earlier, &words[0], rule)),
                 false => self.spelling_ban(entry, earlier, rule),
@@ -53,14 +57,23 @@ impl<'l> Inspector<'l> {
             }
             (words, applied) = (next, index + 1);
         }
-        let mut forms: Vec<_> = words.iter().map(|word| word.shown.clone()).collect();
+        let mut forms: Vec<_> = words
+            .iter()
+            .map(|word| in_stem(self.image, word.entry, word.shown.as_str().into()).into_owned())
+            .collect();
         forms.sort_unstable();
         forms.dedup();
         Trial {
             applied,
             forms,
+            are_bound: self.are_bound(&words),
             stop,
         }
+    }
+
+    pub(super) fn are_bound(self, words: &[Derived]) -> bool {
+        let interpreter = self.compilation.interpreter();
+        words.iter().all(|word| interpreter.is_bound(&word.graph))
     }
 
     /// What keeps a spelling rule off an entry although it fits.
@@ -86,7 +99,7 @@ impl<'l> Inspector<'l> {
             .entries
             .get(internal::entry_id(entry))
             .irregular_in_other_case;
-        let stem = normalize(entry.stem(), speller.fold_case.get());
+        let stem = speller.normal.get().compared(entry.stem());
         let is_ruled_out = used == 0
             && in_other_case.iter().any(|listed| listed == affix)
             && !speller.has_pattern_for(affix, &stem);

@@ -7,7 +7,7 @@ use std::collections::{BTreeSet, VecDeque};
 
 use lr_runtime::internal::graph::Graph;
 use lr_runtime::internal::ids::{RuleId, ShapeId};
-use lr_runtime::internal::spelling::normalize;
+use lr_runtime::internal::spelling::Effort;
 
 use crate::emit::Compilation;
 use crate::method::automaton::{Arc, Automaton};
@@ -85,11 +85,16 @@ pub fn warnings(compilation: &Compilation, mut cycles: Vec<(ShapeId, &Cycle)>) -
 
 fn is_endless(compilation: &Compilation, shape: ShapeId, cycle: &Cycle) -> bool {
     let (image, interpreter) = (compilation.image(), compilation.interpreter());
+    let entry = compilation.shapes.shapes[shape].first_entry();
     let mut machine = interpreter.machine();
     let mut apply = |(form, words): (String, Vec<Graph>), rule: &RuleId| {
         let form = match compilation.rules.affix(*rule) {
             None => form,
-            Some(affix) => image.speller.generate(affix, &form).into_iter().next()?,
+            Some(affix) => image
+                .speller
+                .generate(affix, &form, entry, &Effort::default())
+                .into_iter()
+                .next()?,
         };
         let results = words
             .iter()
@@ -103,11 +108,12 @@ fn is_endless(compilation: &Compilation, shape: ShapeId, cycle: &Cycle) -> bool 
         (!words.is_empty()).then_some((form, words))
     };
     let shape = &compilation.shapes.shapes[shape];
-    let stem = normalize(
-        &compilation.shapes.entries[shape.first_entry()].stem,
-        image.speller.fold_case.get(),
-    )
-    .into_owned();
+    let stem = image
+        .speller
+        .normal
+        .get()
+        .compared(compilation.shapes.entries[entry].inflected())
+        .into_owned();
     let Some(mut latest) = cycle
         .approach
         .iter()

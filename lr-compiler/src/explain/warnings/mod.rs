@@ -1,9 +1,12 @@
-//! Takes what abstract lexicon expansion has seen, gives the warnings about rules.
+//! Takes what abstract lexicon expansion has seen, gives the warnings about rules and entries.
 
 mod cuts;
+mod dead_patterns;
+mod duplicates;
 mod endless;
 mod evidence;
 mod idle;
+mod irregulars;
 mod unspelled;
 mod unused;
 
@@ -28,6 +31,9 @@ pub fn find(compilation: &Compilation, evidence: &IdVec<ShapeId, Evidence>) -> V
         .filter(|(_, effect)| **effect == Effect::Nothing);
     problems.extend(unchanging.filter_map(|(&rule, _)| idle::warning(compilation, rule)));
     problems.extend(unspelled::warnings(compilation));
+    problems.extend(dead_patterns::warnings(compilation));
+    problems.extend(irregulars::warnings(compilation));
+    problems.extend(duplicates::warnings(compilation));
     let cuts = evidence
         .with_ids()
         .flat_map(|(shape, each)| each.cuts.iter().map(move |cut| (shape, cut)));

@@ -1,13 +1,13 @@
 //! Rules that fit some word's structure, but whose patterns match the form of none.
 
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::ControlFlow;
 
-use lr_runtime::internal::ids::{RuleId, StateId};
-use lr_runtime::internal::spelling::normalize;
-use rustc_hash::FxHashSet;
+use lr_runtime::internal::ids::RuleId;
 
 use super::unused::applies_to_no_entry;
 use crate::emit::Compilation;
+use crate::method::forms::Walk;
 use crate::model::Pattern;
 use crate::source::{Problem, limits};
 
@@ -43,31 +43,33 @@ fn selective_rules(compilation: &Compilation) -> BTreeSet<RuleId> {
 fn unmatched(compilation: &Compilation) -> Option<BTreeMap<RuleId, String>> {
     let (speller, classes) = (compilation.image().speller, &compilation.classes);
     let (mut doubted, mut offered) = (selective_rules(compilation), BTreeMap::new());
-    let mut waiting: VecDeque<(StateId, String)> = (compilation.shapes.entries.iter())
-        .map(|entry| {
-            let stem = normalize(&entry.stem, speller.fold_case.get());
-            (classes.starts[entry.shape], stem.into_owned())
-        })
-        .collect();
-    let (mut seen, mut budget) = (FxHashSet::default(), limits::SPELLED_BYTES);
-    while let Some((state, form)) = waiting.pop_front().filter(|_| !doubted.is_empty()) {
-        for transition in &classes.states[state] {
-            let forms = match speller.affix_of(transition.rule) {
-                None => vec![form.clone()],
-                Some(affix) => speller.generate(affix, &form),
-            };
-            budget = budget.checked_sub((form.len() + 1) * forms.len().max(1))?;
-            if forms.is_empty() {
-                offered
-                    .entry(transition.rule)
-                    .or_insert_with(|| form.clone());
-            } else {
-                doubted.remove(&transition.rule);
-            }
-            let next = forms.into_iter().map(|form| (transition.next, form));
-            waiting.extend(next.filter(|next| seen.insert(next.clone())));
-        }
+    if doubted.is_empty() {
+        return None;
     }
+    let walk = Walk {
+        classes,
+        shapes: &compilation.shapes,
+        speller: &speller,
+        budget: limits::SPELLED_BYTES,
+    };
+    let is_complete = walk.run(
+        |_| true,
+        |step| {
+            // A generic entry may have any stem.
+            if step.forms.is_empty() && compilation.grammar.entries[step.entry].guess.is_none() {
+                offered
+                    .entry(step.rule)
+                    .or_insert_with(|| step.stem.to_owned());
+            } else {
+                doubted.remove(&step.rule);
+            }
+            if doubted.is_empty() {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
+        },
+    );
     offered.retain(|rule, _| doubted.contains(rule));
-    Some(offered)
+    is_complete.then_some(offered)
 }

@@ -18,6 +18,7 @@ pub enum Description {
         span: Span,
     },
     New(Box<Description>, Span),
+    Default(Box<Description>, Span),
     Call(Name, Vec<Description>),
 }
 
@@ -53,6 +54,7 @@ impl Description {
                 parts.for_each(|part| walk(part, holds));
             }
             Description::New(inner, _) => walk(inner, holds),
+            Description::Default(inner, _) => walk(inner, false),
         }
     }
 }
@@ -122,11 +124,14 @@ impl Parser<'_, '_, '_> {
         };
         let start = self.cursor.token;
         let first = self.joined(tightness + 1, depth)?;
-        if !self.cursor.at(kind) {
+        // `bool / +` is `bool & / +`.
+        let goes_on =
+            |cursor: &mut Cursor| cursor.eat(kind) || kind == Kind::And && cursor.at(Kind::Default);
+        if !goes_on(&mut self.cursor) {
             return Ok(first);
         }
-        let mut parts = vec![first];
-        while self.cursor.eat(kind) {
+        let mut parts = vec![first, self.joined(tightness + 1, depth)?];
+        while goes_on(&mut self.cursor) {
             parts.push(self.joined(tightness + 1, depth)?);
         }
         let span = self.cursor.span_from(start);
@@ -162,11 +167,39 @@ impl Parser<'_, '_, '_> {
                 let help = "to end a list with the type `-`, write `- >`";
                 Err(self.cursor.expected(WANTED, help).into())
             }
+            Kind::Default => {
+                self.cursor.advance();
+                Ok(Description::Default(
+                    Box::new(self.simple(depth + 1)?),
+                    span,
+                ))
+            }
+            Kind::Not => {
+                self.cursor.advance();
+                let negated = self.name("a type", "only a type can be negated, as in `~nom`")?;
+                Ok(Description::Type(
+                    self.reader.negation(negated, self.cursor.span_from(token)),
+                ))
+            }
+            _ if self.is_worded_negation() => {
+                let help = format!("write `~{}`", self.cursor.slice(self.cursor.peek()));
+                Err(self
+                    .cursor
+                    .refuse(token, "negation is not written `not`", &help))
+            }
             _ if self.cursor.eat_word("new") => {
                 Ok(Description::New(Box::new(self.simple(depth + 1)?), span))
             }
             _ => Ok(Description::Type(self.name(WANTED, HELP)?)),
         }
+    }
+
+    /// As in `not nom`. A rule's output may be a type called `not`, with its patterns after it.
+    fn is_worded_negation(&self) -> bool {
+        let next = self.cursor.peek();
+        self.cursor.at_word("not")
+            && next.kind == Kind::Name
+            && !["prefix", "suffix"].contains(&&*self.cursor.slice(next).to_lowercase())
     }
 
     /// As in `#a++#b`.
@@ -193,18 +226,25 @@ impl Parser<'_, '_, '_> {
         let open = self.cursor.advance();
         let mut values = Vec::new();
         if !self.cursor.at(Kind::CloseFeatures) {
-            values = self.several(|parser| Ok((parser.path()?, parser.joined(0, depth)?)))?;
+            values = self.several(|parser| Ok((parser.path(false)?, parser.joined(0, depth)?)))?;
         }
         self.cursor.close(Kind::CloseFeatures, "]", open)?;
         Ok(Description::Features(values))
     }
 
-    fn path(&mut self) -> Parsed<Vec<Name>> {
+    /// `ends_statement` says that a period may come after it.
+    pub fn path(&mut self, ends_statement: bool) -> Parsed<Vec<Name>> {
         const HELP: &str = "write features and their values, as in `[ A b, C.D e ]`";
         let mut path = vec![self.name("a feature", HELP)?];
         while self.cursor.at(Kind::Dot) {
             let dot = self.cursor.token;
-            if dot.start != self.cursor.previous.end || dot.end != self.cursor.peek().start {
+            if dot.start != self.cursor.previous.end
+                || dot.end != self.cursor.peek().start
+                || self.cursor.peek().kind == Kind::End
+            {
+                if ends_statement {
+                    break;
+                }
                 let help = "a feature needs a value; the dot of a path has no space around it";
                 return Err(self.cursor.expected("a value", help).into());
             }
@@ -212,6 +252,12 @@ impl Parser<'_, '_, '_> {
             path.push(self.name("a feature", HELP)?);
             check_length(path.len(), self.cursor.span(dot))?;
             self.reader.count_terms(1, self.cursor.span(dot))?;
+        }
+        if self.cursor.at(Kind::Or) {
+            let help = "write a path with dots, as in `HEAD.FORM`; `|` means *or*";
+            return Err(self
+                .cursor
+                .refuse(self.cursor.token, "`|` stands in a path", help));
         }
         Ok(path)
     }

@@ -3,8 +3,8 @@
 use super::description::{Description, Operator};
 use super::templates::{Template, Templates};
 use crate::model::{ListEnd, Name, TagScope, Term};
-use crate::read::reader::{Parsed, Reader, check_nesting};
-use crate::source::{Span, limits};
+use crate::read::reader::{Parsed, Reader, check_nesting, mistake};
+use crate::source::{Problem, Span, limits};
 
 /// Expands the descriptions of one statement.
 pub struct Expander<'e, 'r> {
@@ -14,6 +14,8 @@ pub struct Expander<'e, 'r> {
     place: Span,
     last_scope: TagScope,
     deepest: usize,
+    /// The first disjunction that a template has brought in, and the statement's call that led to it.
+    called_disjunction: Option<(Span, Name)>,
 }
 
 /// One use of a template, or with no template the statement itself.
@@ -22,6 +24,9 @@ struct Frame<'f> {
     template: Option<&'f Template<'f>>,
     arguments: Vec<Argument>,
     scope: TagScope,
+    /// How many templates are being filled in, and the statement's call of the outermost.
+    level: usize,
+    first_call: Option<Name>,
 }
 
 struct Argument {
@@ -41,6 +46,7 @@ impl<'e, 'r> Expander<'e, 'r> {
             place,
             last_scope: TagScope::STATEMENT,
             deepest: 0,
+            called_disjunction: None,
         }
     }
 
@@ -51,6 +57,26 @@ impl<'e, 'r> Expander<'e, 'r> {
         }
         let term = self.term(description, &Frame::default(), 0);
         self.reader.accept(term)
+    }
+
+    /// Like `expand`, for a type or an instance. It explains a disjunction that a template hides.
+    pub fn expand_single(
+        &mut self,
+        kind: &str,
+        name: Name,
+        description: &Description,
+    ) -> Option<Term> {
+        let term = self.expand(description)?;
+        let Some((span, call)) = self.called_disjunction else {
+            return Some(term);
+        };
+        let (name, template) = (self.reader.text(name), self.reader.text(call));
+        let problem = Problem::error(format!("the {kind} `{name}` cannot have a disjunction"))
+.at(call.span, format!("`@{template}` brings one in"))
+.at(span, "this one")
+.help("write a common supertype in its place, or use the template in entries and rules only");
+        self.reader.report(problem);
+        None
     }
 
     fn reach(&mut self, depth: usize, terms: usize) -> Parsed<()> {
@@ -93,7 +119,11 @@ impl<'e, 'r> Expander<'e, 'r> {
                     terms.push(self.term(part, frame, depth + usize::from(is_grouped))?);
                 }
                 match operator {
-                    Operator::Or => Term::Or(terms, *span),
+                    Operator::Or => {
+                        let called = frame.first_call.map(|call| (*span, call));
+                        self.called_disjunction = self.called_disjunction.or(called);
+                        Term::Or(terms, *span)
+                    }
                     Operator::And => Term::And(terms),
                     Operator::Append => Term::Append(terms, *span),
                 }
@@ -115,8 +145,40 @@ impl<'e, 'r> Expander<'e, 'r> {
             Description::New(inner, span) => {
                 Term::New(Box::new(self.term(inner, frame, depth + 1)?), *span)
             }
+            Description::Default(inner, span) => self.default(inner, *span, frame, depth + 1)?,
             Description::Call(name, arguments) => self.call(*name, arguments, frame, depth + 1)?,
         })
+    }
+
+    fn default(
+        &mut self,
+        inner: &Description,
+        span: Span,
+        frame: &Frame,
+        depth: usize,
+    ) -> Parsed<Term> {
+        if frame.template.is_none() {
+            let help = "leave out `/`, or move the default to a template";
+            return Err(mistake("a default stands only in a template", span, help));
+        }
+        let (term, mut disjunction) = (Box::new(self.term(inner, frame, depth)?), None);
+        term.walk(&mut |part| {
+            if let Term::Or(_, span) = part {
+                disjunction = Some(*span)
+            }
+        });
+        match disjunction {
+            Some(span) => Err(mistake(
+                "a default cannot have a disjunction",
+                span,
+                "write a common supertype in its place",
+            )),
+            None => Ok(Term::Default {
+                term,
+                level: frame.level,
+                span,
+            }),
+        }
     }
 
     fn tag(&mut self, name: Name, frame: &Frame, depth: usize) -> Parsed<Term> {
@@ -152,6 +214,8 @@ impl<'e, 'r> Expander<'e, 'r> {
             template: Some(template),
             arguments: Vec::with_capacity(arguments.len()),
             scope: self.last_scope,
+            level: caller.level + 1,
+            first_call: caller.first_call.or(Some(name)),
         };
         for argument in arguments {
             let deepest_so_far = std::mem::replace(&mut self.deepest, depth);

@@ -5,7 +5,9 @@
 mod description;
 mod entries;
 mod expand;
+mod irregulars;
 mod lexer;
+mod pattern;
 mod rules;
 mod spelling;
 mod statement;
@@ -17,6 +19,7 @@ mod types;
 
 use std::path::PathBuf;
 
+use lr_runtime::internal::format::spelling::Normal;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cursor::Cursor;
@@ -26,6 +29,7 @@ use super::reader::Reader;
 use crate::model::{Grammar, InstanceDef, Symbol, Term};
 use description::Parser;
 use expand::Expander;
+use spelling::Alphabet;
 use statement::{Setting, Statement};
 use templates::Templates;
 
@@ -55,9 +59,19 @@ pub fn read(mut reader: Reader<'_>, root: &File) -> Option<Grammar> {
         })
         .collect();
     grammar.types = types::gather(&mut reader, &statements, &templates, grammar.built_ins).into();
-    grammar.entries = entries::gather(&mut reader, &statements, &templates).into();
-    rules::gather(&mut reader, &statements, &templates, &unread, &mut grammar);
+    let mut alphabet = Alphabet::gather(&mut reader, &statements, &unread);
+    grammar.entries = entries::gather(&mut reader, &statements, &templates, &mut alphabet).into();
+    let mut reported = rules::gather(
+        &mut reader,
+        &statements,
+        &templates,
+        &mut alphabet,
+        &mut grammar,
+    );
+    (grammar.letter_sets, grammar.letter_maps) = (alphabet.sets, alphabet.maps);
     gather_instances_and_settings(&mut reader, &statements, &templates, &unread, &mut grammar);
+    reported.extend(unread);
+    grammar.irregulars = irregulars::gather(&mut reader, &statements, &grammar, reported);
     reader.finish(grammar)
 }
 
@@ -117,7 +131,8 @@ fn gather_instances_and_settings(
         match statement {
             Statement::Instance { name, status, body } => {
                 if reader.define("instance", *name, &mut instances)
-                    && let Some(body) = Expander::new(reader, templates, name.span).expand(body)
+                    && let Some(body) = Expander::new(reader, templates, name.span)
+                        .expand_single("instance", *name, body)
                 {
                     grammar.instances.add(InstanceDef {
                         name: *name,
@@ -129,7 +144,13 @@ fn gather_instances_and_settings(
             }
             Statement::Set(name, setting) if reader.define("setting", *name, &mut set) => {
                 match setting {
-                    Setting::FoldCase(folds) => settings.fold_case = *folds,
+                    Setting::FoldCase(false) => settings.normal = Normal::Composed,
+                    Setting::FoldCase(true) => settings.normal = Normal::ComposedLower,
+                    Setting::Words(body) => {
+                        let body = Expander::new(reader, templates, name.span).expand(body);
+                        settings.words = body.map(|body| (*name, body));
+                    }
+                    Setting::Index(path) => settings.index = Some(path.clone()),
                     Setting::Roots(names) => settings.roots = names.clone(),
                     Setting::DeletedDaughters(names) => settings.deleted_daughters = names.clone(),
                 }

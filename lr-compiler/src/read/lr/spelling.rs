@@ -1,122 +1,169 @@
-//! Takes the letter sets and affix patterns of an `.lr` grammar; gives the model's patterns.
+//! Takes the letter sets, maps and affix patterns of an `.lr` grammar; gives the model's patterns.
 
-use lr_runtime::internal::ids::{IdVec, LetterSetId};
+use lr_runtime::internal::ids::{IdVec, LetterMapId, LetterSetId};
 use rustc_hash::{FxHashMap, FxHashSet};
+use unicode_normalization::char::is_combining_mark;
 
-use super::description::Parser;
-use super::lexer::is_name;
-use crate::model::{Letter, Name, Pattern, Symbol};
-use crate::read::cursor::Kind;
-use crate::read::reader::{Parsed, Reader, check_pattern_length, mistake};
+use super::pattern::{Brace, Written, WrittenPattern, plain_space};
+use super::statement::Statement;
+use crate::model::{Name, Pattern, Piece, Symbol};
+use crate::read::reader::{Parsed, Reader, mistake, variable};
+use crate::source::{Problem, Span};
 
-pub struct WrittenPattern {
-    from: Vec<Piece>,
-    to: Vec<Piece>,
-}
-
-#[derive(Clone, Copy)]
-enum Piece {
-    Letter(char),
-    Set(Name),
-}
-
-impl Parser<'_, '_, '_> {
-    pub fn pattern(&mut self) -> Parsed<WrittenPattern> {
-        let from = self.pattern_side()?;
-        self.becomes()?;
-        let to = self.pattern_side()?;
-        for piece in &to {
-            let Piece::Set(set) = *piece else { continue };
-            let binds = |piece: &Piece| matches!(piece, Piece::Set(s) if s.symbol == set.symbol);
-            if !from.iter().any(binds) {
-                let name = self.reader.text(set);
-                let message = format!("letter set `{name}` is not on the left of its pattern");
-                let help = "on the right, a letter set repeats the letter that it matched";
-                return Err(mistake(message, set.span, help));
+/// The letters of a text, each a base with its combining marks. A mark without a base is a letter.
+pub fn letters_of(text: &str) -> Vec<String> {
+    let mut letters: Vec<String> = Vec::new();
+    for next in text.chars().map(plain_space) {
+        let is_base = |first: char| first != ' ' && !is_combining_mark(first);
+        match letters.last_mut() {
+            Some(letter) if is_combining_mark(next) && letter.starts_with(is_base) => {
+                letter.push(next)
             }
+            _ => letters.push(next.into()),
         }
-        Ok(WrittenPattern { from, to })
     }
-
-    fn pattern_side(&mut self) -> Parsed<Vec<Piece>> {
-        let help = r#"write patterns like `suffix "" -> "s", "{C}y" -> "{C}ies"`"#;
-        let token = (self.cursor).expect(Kind::Text, "a pattern in quotes", help)?;
-        let mut pieces = Vec::new();
-        let mut letters = self.cursor.inside(token).chars();
-        while let Some(letter) = letters.next() {
-            pieces.push(match letter {
-                '\\' => Piece::Letter(self.escaped(letters.next(), "\"\\{}", token)?),
-                '{' => {
-                    let closed = letters.as_str().split_once('}');
-                    let Some((name, rest)) = closed.filter(|(name, _)| is_name(name)) else {
-                        let message = "`{` is not followed by the name of a letter set and `}`";
-                        let help = r"write a letter set like `{C}`, and a plain brace as `\{`";
-                        return Err(self.cursor.refuse(token, message, help));
-                    };
-                    letters = rest.chars();
-                    let end = token.end - 1 - rest.len();
-                    let span = self.cursor.span_between(end - name.len() - 2, end);
-                    Piece::Set(self.reader.name(name, span))
-                }
-                _ => Piece::Letter(plain_space(letter)),
-            });
-            check_pattern_length(pieces.len(), self.cursor.span(token))?;
-        }
-        Ok(pieces)
-    }
-}
-
-/// Stems hold no white space but plain spaces, so no other could match.
-fn plain_space(letter: char) -> char {
-    if letter.is_whitespace() { ' ' } else { letter }
+    letters
 }
 
 #[derive(Default)]
-pub struct LetterSets {
-    ids: FxHashMap<Symbol, (LetterSetId, Name)>,
-    pub sets: IdVec<LetterSetId, Vec<char>>,
+pub struct Alphabet {
+    set_ids: FxHashMap<Symbol, LetterSetId>,
+    map_ids: FxHashMap<Symbol, (LetterMapId, Span)>,
+    pub sets: IdVec<LetterSetId, Vec<String>>,
+    pub maps: IdVec<LetterMapId, Vec<(String, String)>>,
+    /// The names that are missing for a reason that has been reported.
+    reported: FxHashSet<Symbol>,
 }
 
-impl LetterSets {
-    pub fn define(&mut self, reader: &mut Reader<'_>, name: Name, letters: &str) {
-        if let Some((_, first)) = self.ids.get(&name.symbol) {
-            return reader.report(reader.defined_twice("letter set", name, first.span));
+impl Alphabet {
+    pub fn gather(
+        reader: &mut Reader<'_>,
+        statements: &[Statement],
+        unread: &FxHashSet<Symbol>,
+    ) -> Self {
+        let mut all = Alphabet {
+            reported: unread.clone(),
+            ..Alphabet::default()
+        };
+        let (mut sets, mut maps) = (FxHashMap::default(), FxHashMap::default());
+        for statement in statements {
+            match statement {
+                Statement::Letters(name, text) if reader.define("letter set", *name, &mut sets) => {
+                    let (mut letters, mut seen) = (letters_of(text), FxHashSet::default());
+                    letters.retain(|letter| seen.insert(letter.clone()));
+                    all.set_ids.insert(name.symbol, all.sets.add(letters));
+                }
+                Statement::Map(name, pairs) if reader.define("map", *name, &mut maps) => {
+                    all.map_ids
+                        .insert(name.symbol, (all.maps.add(pairs.clone()), name.span));
+                }
+                _ => {}
+            }
         }
-        let mut seen = FxHashSet::default();
-        let letters = letters.chars().map(plain_space);
-        let id = self.sets.add(letters.filter(|&c| seen.insert(c)).collect());
-        self.ids.insert(name.symbol, (id, name));
+        all
     }
 
-    /// Leaves out the patterns with an unknown set, and reports it unless it is `unread`.
+    /// `None` if it has a fault, which has then been reported.
     pub fn resolve(
-        &self,
+        &mut self,
         reader: &mut Reader<'_>,
-        patterns: &[WrittenPattern],
-        unread: &mut FxHashSet<Symbol>,
-    ) -> Vec<Pattern> {
-        let mut letter = |piece: &Piece| match *piece {
-            Piece::Letter(letter) => Some(Letter::Exactly(letter)),
-            Piece::Set(name) => {
-                let found = self.ids.get(&name.symbol);
-                if found.is_none() && !reader.stopped() && unread.insert(name.symbol) {
-                    let known = self.ids.keys().copied();
-                    let help = format!(r#"define it: `letters {} := "...".`"#, reader.text(name));
-                    reader.report(reader.unknown("letter set", name, known, &help));
-                }
-                found.map(|&(id, _)| Letter::Variable(id))
-            }
+        pattern: &WrittenPattern,
+    ) -> Option<Pattern> {
+        let mut variables = Vec::new();
+        let mut side = |side: &[Written]| -> Option<Vec<Piece>> {
+            let piece = |written: &Written| match written {
+                Written::Letter(letter) => Some(Piece::Exactly(*letter)),
+                Written::Brace(brace) => self.piece(reader, brace, &mut variables),
+            };
+            side.iter().map(piece).collect()
         };
-        let resolved = patterns.iter().filter_map(|pattern| {
-            Some(Pattern {
-                from: pattern
-                    .from
-                    .iter()
-                    .map(&mut letter)
-                    .collect::<Option<_>>()?,
-                to: pattern.to.iter().map(&mut letter).collect::<Option<_>>()?,
-            })
-        });
-        resolved.collect()
+        Some(Pattern {
+            from: side(&pattern.from)?,
+            to: side(&pattern.to)?,
+        })
     }
+
+    fn piece(
+        &mut self,
+        reader: &mut Reader<'_>,
+        brace: &Brace,
+        variables: &mut Vec<(Option<Symbol>, usize, bool)>,
+    ) -> Option<Piece> {
+        let id = reader.accept(variable(variables, brace.key(), brace.span))?;
+        let Some(set_name) = brace.set else {
+            return Some(Piece::Run(id, None));
+        };
+        let Some(&set) = self.set_ids.get(&set_name.symbol) else {
+            let help = format!(
+                r#"define it: `letters {} := "...".`"#,
+                reader.text(set_name)
+            );
+            let problem =
+                reader.unknown("letter set", set_name, self.set_ids.keys().copied(), &help);
+            return self.refuse(reader, set_name, problem);
+        };
+        let Some(map_name) = brace.map else {
+            return Some(if brace.is_run {
+                Piece::Run(id, Some(set))
+            } else {
+                Piece::Variable(id, set)
+            });
+        };
+        let Some(&(map, place)) = self.map_ids.get(&map_name.symbol) else {
+            let help = format!(
+                r#"define it: `map {} := "ab" -> "cd".`"#,
+                reader.text(map_name)
+            );
+            let problem = reader.unknown("map", map_name, self.map_ids.keys().copied(), &help);
+            return self.refuse(reader, map_name, problem);
+        };
+        let is_lacking = |letter: &&String| !self.maps[map].iter().any(|pair| pair.0 == **letter);
+        if let Some(letter) = self.sets[set].iter().find(is_lacking) {
+            let (map, set) = (reader.text(map_name), reader.text(set_name));
+            let problem = Problem::error(format!(
+                "the map `{map}` lacks the letter {letter:?} of the set `{set}`"
+            ))
+            .at(brace.span, "")
+            .at(place, "defined here")
+            .help("add the letter to both sides of the map, or use a smaller set");
+            reader.report(problem);
+            return None;
+        }
+        Some(Piece::Image(id, map))
+    }
+
+    fn refuse(&mut self, reader: &mut Reader<'_>, name: Name, problem: Problem) -> Option<Piece> {
+        if self.reported.insert(name.symbol) {
+            reader.report(problem);
+        }
+        None
+    }
+}
+
+/// The pairs of a `map` statement.
+pub fn map_pairs((from, span): (String, Span), to: &str) -> Parsed<Vec<(String, String)>> {
+    let (from, to) = (letters_of(&from), letters_of(to));
+    if from.is_empty() || from.len() != to.len() {
+        let message = format!(
+            "the map has {} letters on the left and {} on the right",
+            from.len(),
+            to.len()
+        );
+        return Err(mistake(
+            message,
+            span,
+            "give each letter on the left one image on the right",
+        ));
+    }
+    let mut images = FxHashMap::default();
+    for (letter, image) in from.iter().zip(&to) {
+        if *images.entry(letter).or_insert(image) != image {
+            return Err(mistake(
+                format!("the map has two images for {letter:?}"),
+                span,
+                "list each letter once",
+            ));
+        }
+    }
+    Ok(from.into_iter().zip(to).collect())
 }

@@ -2,9 +2,10 @@
 
 use super::description::{Description, Parser};
 use super::lexer::is_name;
-use super::spelling::WrittenPattern;
+use super::pattern::WrittenPattern;
+use super::spelling::map_pairs;
 use crate::model::{Name, Symbol};
-use crate::read::cursor::{Kind, Token};
+use crate::read::cursor::{COMMENT_HELP, Kind, Token};
 use crate::read::reader::{self, Parsed, mistake};
 use crate::source::{Level, Lint, Span, closest};
 
@@ -17,7 +18,13 @@ pub enum Statement {
     },
     Constraint(Name, Description),
     Template(Name, Vec<Parameter>, Description),
-    Entry(Name, Box<str>, Description),
+    Entry {
+        name: Name,
+        stem: Box<str>,
+        head: Option<usize>,
+        body: Description,
+    },
+    Generic(Name, WrittenPattern, Description),
     Entries {
         path: String,
         span: Span,
@@ -25,8 +32,8 @@ pub enum Statement {
     },
     Rule(Box<Rule>),
     Letters(Name, String),
-    /// A rule with stems and their forms.
-    Irregular(Name, Vec<(Box<str>, Box<str>)>),
+    Map(Name, Vec<(String, String)>),
+    Irregular(Name, Vec<IrregularRow>),
     Irregulars(String, Span),
     Instance {
         name: Name,
@@ -53,20 +60,36 @@ pub struct Rule {
     pub suffixes: Vec<WrittenPattern>,
 }
 
+pub struct IrregularRow {
+    pub of: Stem,
+    pub form: Box<str>,
+    pub span: Span,
+}
+
+/// What an irregular form is a form of.
+pub enum Stem {
+    Text(Box<str>),
+    Entry(Name),
+}
+
 pub enum Setting {
+    Words(Description),
+    Index(Vec<Name>),
     FoldCase(bool),
     Roots(Vec<Name>),
     DeletedDaughters(Vec<Name>),
 }
 
 /// Each keyword with an example, which is the help for a mistake in such a statement.
-const STATEMENTS: [(&str, &str); 15] = [
+const STATEMENTS: [(&str, &str); 17] = [
     ("include", r#"include "verbs.lr"."#),
     ("type", "type head [ PRD bool ] > noun, verb."),
     ("constraint", "constraint aux := [ HEAD.AUX + ]."),
     ("template", "template np(#case) := [ HEAD.CASE #case ]."),
     ("entry", r#"entry give_v "give" := verb."#),
     ("entries", r#"entries "verbs.tsv" := @verb."#),
+    ("generic", r#"generic verb_guess "{...}ify" := verb."#),
+    ("map", r#"map soft := "pt" -> "bd"."#),
     ("rule", "rule past := [ FORM base ] => [ FORM past ]."),
     ("letters", r#"letters V := "aeiou"."#),
     ("irregular", r#"irregular past "give" -> "gave"."#),
@@ -77,6 +100,19 @@ const STATEMENTS: [(&str, &str); 15] = [
     ("deny", "deny unused-rule."),
     ("set", "set roots := root."),
 ];
+
+/// The place, from 0, of the word of a stem that has this number, from 1.
+pub fn head_word(stem: &str, number: &str, span: Span) -> Parsed<usize> {
+    let words = stem.split(' ').count();
+    let place = number
+        .parse::<usize>()
+        .ok()
+        .and_then(|number| number.checked_sub(1));
+    place.filter(|&place| place < words).ok_or_else(|| {
+        let help = format!("give the number of the word that takes the affixes, from 1 to {words}");
+        mistake(format!("{stem:?} has no word `{number}`"), span, help)
+    })
+}
 
 impl Parser<'_, '_, '_> {
     pub fn next_statement(&mut self) -> Option<Statement> {
@@ -99,7 +135,12 @@ impl Parser<'_, '_, '_> {
         let Some((keyword, example)) = self.keyword() else {
             let keywords = STATEMENTS.map(|(keyword, _)| keyword);
             let is_affix = self.cursor.at_word("prefix") || self.cursor.at_word("suffix");
-            let help = match closest(self.cursor.slice(self.cursor.token), keywords) {
+            let word = self.cursor.slice(self.cursor.token);
+            let help = match closest(word, keywords) {
+                _ if self.cursor.at(Kind::Tag) => COMMENT_HELP.to_owned(),
+                _ if self.cursor.peek().kind == Kind::Define => format!(
+                    r#"say what it defines: `entry {word} "{word}" := …`, `rule {word} := …`, or `type {word}.` with a `constraint`"#
+                ),
                 _ if is_affix => "a rule's patterns go before its period".to_owned(),
                 Some(keyword) => format!("did you mean `{keyword}`?"),
                 None => format!("a statement starts with one of: {}", keywords.join(", ")),
@@ -128,7 +169,17 @@ impl Parser<'_, '_, '_> {
             "type" => self.type_statement(name, help)?,
             "constraint" => Statement::Constraint(name, self.definition(help)?),
             "template" => Statement::Template(name, self.parameters(help)?, self.definition(help)?),
-            "entry" => Statement::Entry(name, self.word("a stem", help)?, self.definition(help)?),
+            "entry" => self.entry(name, help)?,
+            "generic" => Statement::Generic(name, self.stem_pattern()?, self.definition(help)?),
+            "map" => {
+                self.cursor.expect(Kind::Define, "`:=`", help)?;
+                let from = self.string("letters in quotes", help)?;
+                self.becomes()?;
+                Statement::Map(
+                    name,
+                    map_pairs(from, &self.string("letters in quotes", help)?.0)?,
+                )
+            }
             "rule" => Statement::Rule(Box::new(self.rule(name, help)?)),
             "letters" => {
                 self.cursor.expect(Kind::Define, "`:=`", help)?;
@@ -139,12 +190,7 @@ impl Parser<'_, '_, '_> {
                 Statement::Letters(name, letters)
             }
             "irregular" => {
-                let forms = self.several(|parser| {
-                    let stem = parser.word("a stem", help)?;
-                    parser.becomes()?;
-                    Ok((stem, parser.word("a form", help)?))
-                })?;
-                Statement::Irregular(name, forms)
+                Statement::Irregular(name, self.several(|parser| parser.irregular_row(help))?)
             }
             "instance" => {
                 let has_status = self.cursor.eat(Kind::Colon);
@@ -182,6 +228,42 @@ impl Parser<'_, '_, '_> {
     fn definition(&mut self, help: &str) -> Parsed<Description> {
         self.cursor.expect(Kind::Define, "`:=`", help)?;
         self.description()
+    }
+
+    fn entry(&mut self, name: Name, help: &str) -> Parsed<Statement> {
+        let (stem, mut head) = (self.word("a stem", help)?, None);
+        if self.cursor.eat_word("head") {
+            let help = r#"write it like `entry give_up "give up" head 1 := verb.`"#;
+            let number = self
+                .cursor
+                .expect(Kind::Name, "the number of a word", help)?;
+            head = Some(head_word(
+                &stem,
+                self.cursor.slice(number),
+                self.cursor.span(number),
+            )?);
+        }
+        Ok(Statement::Entry {
+            name,
+            stem,
+            head,
+            body: self.definition(help)?,
+        })
+    }
+
+    fn irregular_row(&mut self, help: &str) -> Parsed<IrregularRow> {
+        let start = self.cursor.token;
+        let of = match start.kind {
+            Kind::Name => Stem::Entry(self.name("an entry", help)?),
+            _ => Stem::Text(self.word("a stem", help)?),
+        };
+        self.becomes()?;
+        let form = self.word("a form", help)?;
+        Ok(IrregularRow {
+            of,
+            form,
+            span: self.cursor.span_from(start),
+        })
     }
 
     fn word(&mut self, what: &str, help: &str) -> Parsed<Box<str>> {
@@ -234,6 +316,15 @@ impl Parser<'_, '_, '_> {
 
     fn rule(&mut self, name: Name, help: &str) -> Parsed<Rule> {
         let input = self.definition(help)?;
+        if self.cursor.at(Kind::Comma)
+            || self.cursor.at_word("+")
+            || self.cursor.at(Kind::OpenFeatures)
+        {
+            let help = "a lexical rule takes one word, so compounds are outside the method: list them as entries, or build them with a phrase rule; `&` joins two descriptions of one word";
+            return Err(self
+                .cursor
+                .refuse(self.cursor.token, "the rule has a second input", help));
+        }
         self.cursor.expect(Kind::Derives, "`=>`", help)?;
         let mut rule = Rule {
             name,
@@ -265,7 +356,7 @@ impl Parser<'_, '_, '_> {
     }
 
     fn setting(&mut self, name: Name) -> Parsed<Setting> {
-        const SETTINGS: [&str; 3] = ["case", "roots", "deleted-daughters"];
+        const SETTINGS: [&str; 5] = ["case", "words", "index", "roots", "deleted-daughters"];
         match self.reader.text(name) {
             "case" if self.cursor.eat_word("insensitive") => Ok(Setting::FoldCase(true)),
             "case" if self.cursor.eat_word("sensitive") => Ok(Setting::FoldCase(false)),
@@ -273,6 +364,17 @@ impl Parser<'_, '_, '_> {
                 let wanted = "`sensitive` or `insensitive`";
                 let help = "write it like `set case insensitive.`";
                 Err(self.cursor.expected(wanted, help).into())
+            }
+            "words" => self
+                .definition("write it like `set words := word.`")
+                .map(Setting::Words),
+            "index" => {
+                self.cursor.expect(
+                    Kind::Define,
+                    "`:=`",
+                    "write it like `set index := SEM.PRED.`",
+                )?;
+                self.path(true).map(Setting::Index)
             }
             "roots" => self.setting_names().map(Setting::Roots),
             "deleted-daughters" => self.setting_names().map(Setting::DeletedDaughters),

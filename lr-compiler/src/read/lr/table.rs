@@ -24,14 +24,29 @@ struct Header<'f> {
     names: Vec<String>,
 }
 
-/// Calls `take_row` with the cells of the `required` columns and then the `optional` ones.
+pub struct Columns<'c> {
+    pub required: &'c [&'c str],
+    /// How many of the first columns need something in each row.
+    pub filled: usize,
+    pub optional: &'c [&'c str],
+}
+
+pub fn has_columns(file: &File, columns: &[&str]) -> bool {
+    find_header(file, columns).is_ok_and(|header| header.columns(file, columns, &[]).is_ok())
+}
+
+/// Calls `take_row` with the cells of the required columns and then the optional ones. Gives the
+/// number of rows and the place of the header, if it can be read.
 pub fn read_rows(
     reader: &mut Reader<'_>,
     file: &File,
-    required: &[&str],
-    optional: &[&str],
+    &Columns {
+        required,
+        filled,
+        optional,
+    }: &Columns,
     mut take_row: impl FnMut(&mut Reader<'_>, &[Cell]) -> Parsed<()>,
-) {
+) -> Option<(usize, Span)> {
     let found = find_header(file, required).and_then(|header| {
         let columns = header.columns(file, required, optional)?;
         if let [column] = required {
@@ -39,18 +54,17 @@ pub fn read_rows(
         }
         Ok((header, columns))
     });
-    let Some((header, columns)) = reader.accept(found) else {
-        return;
-    };
+    let (header, columns) = reader.accept(found)?;
     let body = &file.text[file.span_of(header.line).end as usize..];
     let mut rows = rows_of(body, header.separator);
     let mut record = StringRecord::new();
-    let mut start = 0;
+    let (mut start, mut count) = (0, 0);
     // Neither reading from memory nor cutting valid UTF-8 at ASCII bytes can fail.
     while !reader.stopped() && rows.read_record(&mut record).unwrap_or(false) {
         let end = rows.position().byte() as usize;
         let row = body[start..end].trim_matches('\n');
         start = end;
+        count += usize::from(record.iter().any(|cell| !cell.trim().is_empty()));
         let taken = header.cells(file, row, &record).and_then(|cells| {
             if cells.iter().all(|cell| cell.text.is_empty()) {
                 return Ok(());
@@ -61,17 +75,21 @@ pub fn read_rows(
                 _ => missing.clone(),
             };
             let wanted: Vec<Cell> = columns.iter().map(cell).collect();
-            if let Some((name, _)) = (required.iter().zip(&wanted)).find(|(_, c)| c.text.is_empty())
+            // A lone cell with such signs is a comment, or a row with another separator.
+let is_undivided = matches!(&cells[..], [only] if only.text.contains([',', ';', '\t', '<', '[', '#']) || only.text.contains("  "));
+let needed = if is_undivided { required } else { &required[..filled] };
+if let Some((name, _)) = (needed.iter().zip(&wanted)).find(|(_, c)| c.text.is_empty())
             {
                 let message = format!("this row has nothing in the column `{name}`");
                 let separator = describe(header.separator);
-                let help = format!("fill the cell in; this table parts its cells with {separator}");
+                let help = format!("fill the cell in; this table separates its cells with {separator}");
                 return Err(mistake(message, missing.span, help));
             }
             take_row(reader, &wanted)
         });
         reader.accept(taken);
     }
+    Some((count, file.span_of(header.line)))
 }
 
 fn rows_of(text: &str, separator: u8) -> csv::Reader<&[u8]> {
@@ -132,7 +150,7 @@ fn find_header<'f>(file: &'f File, required: &[&str]) -> Parsed<Header<'f>> {
     best.map(|(_, header)| header).ok_or_else(|| {
         let first = lines.clone().next().unwrap_or(&file.text[..0]);
         let help = format!(
-            "start it with a row that names the columns `{}`, parted by {}",
+            "start it with a row that names the columns `{}`, separated by {}",
             required.join("`, `"),
             match separators[..] {
                 [declared] => describe(declared),
@@ -196,7 +214,7 @@ impl<'f> Header<'f> {
                     None => format!("it needs the columns `{}`", required.join("`, `")),
                 };
                 let problem = Problem::error(format!("the table has no column `{wanted}`"))
-                    .at(span, format!("parted by {}", describe(self.separator)))
+                    .at(span, format!("separated by {}", describe(self.separator)))
                     .help(help);
                 return Err(problem.into());
             }

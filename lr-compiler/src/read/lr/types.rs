@@ -77,7 +77,7 @@ fn constrain(
     name: Name,
     description: &Description,
 ) {
-    match Expander::new(reader, templates, name.span).expand(description) {
+    match Expander::new(reader, templates, name.span).expand_single("type", name, description) {
         Some(term) => definition.constraints.push(term),
         None => _ = reader.broken.insert(name.symbol),
     }

@@ -108,6 +108,8 @@ impl Definitions {
                     grammar.entries.add(EntryDef {
                         name,
                         stem: None,
+                        head: None,
+                        guess: None,
                         body: whole(parts),
                     });
                 }
@@ -119,6 +121,7 @@ impl Definitions {
                         body: RuleBody::Whole(whole(parts)),
                         prefixes,
                         suffixes,
+                        pattern_places: Vec::new(),
                     });
                 }
                 Environment::Instances(status) => {

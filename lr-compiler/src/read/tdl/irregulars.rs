@@ -66,7 +66,13 @@ pub fn read(
                 && let Some(stem) = reader.accept(word(stem, span))
                 && let Some(form) = reader.accept(word(form, span))
             {
-                irregulars.push(Irregular { rule, stem, form });
+                irregulars.push(Irregular {
+                    rule,
+                    stem,
+                    form,
+                    owner: None,
+                    span,
+                });
             }
         } else if warnings < limits::ERRORS && reported.insert(name.symbol) {
             warnings += 1;

@@ -13,6 +13,8 @@ mod tests;
 
 use std::rc::Rc;
 
+use lr_runtime::internal::format::spelling::Normal;
+
 use super::files::File;
 use super::reader::{Reader, mistake};
 use crate::model::{Grammar, Settings};
@@ -91,12 +93,14 @@ fn settings(reader: &mut Reader<'_>, config: &Config, start: Span) -> Settings {
     Settings {
         closed_world: false,
         merge_duplicates: false,
-        fold_case: true,
+        normal: Normal::WrittenLower,
         every_pattern_counts: true,
         max_spelling_rules: Some(ortho_max_rules.saturating_sub(1) as usize),
         orth_path,
         deleted_daughters: config.names(reader, "deleted-daughters"),
         packing_restrictor: config.names(reader, "parsing-packing-restrictor"),
         roots: config.names(reader, "parsing-roots"),
+        words: None,
+        index: Some(config.names(reader, "lex-pred-path")).filter(|path| !path.is_empty()),
     }
 }

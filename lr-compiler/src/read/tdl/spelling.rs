@@ -3,9 +3,10 @@
 use lr_runtime::internal::ids::{IdVec, LetterSetId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::model::{Letter, Pattern};
+use crate::model::pattern::open_choices;
+use crate::model::{Pattern, Piece};
 use crate::read::cursor::{Cursor, Kind};
-use crate::read::reader::{Failure, Parsed, Reader, check_pattern_length, mistake};
+use crate::read::reader::{Failure, Parsed, Reader, check_pattern_length, mistake, variable};
 use crate::source::{Problem, Span, limits};
 
 /// A character, and whether a backslash stood before it.
@@ -64,7 +65,7 @@ pub fn affix(cursor: &mut Cursor<'_>) -> Parsed<Option<Affix>> {
 pub struct LetterSets {
     /// By sign (`!` or `?`) and name.
     ids: FxHashMap<(char, char), (LetterSetId, Span)>,
-    pub sets: IdVec<LetterSetId, Vec<char>>,
+    pub sets: IdVec<LetterSetId, Vec<String>>,
     reported: FxHashSet<char>,
     /// A definition could not be read, so that unknown sets are to be expected.
     pub has_unread: bool,
@@ -81,7 +82,7 @@ impl LetterSets {
         };
         match self.ids.get(&key) {
             Some(&(id, first)) => {
-                let members = |letters: &[char]| FxHashSet::from_iter(letters.iter().copied());
+                let members = |letters: &[String]| FxHashSet::from_iter(letters.iter().cloned());
                 if members(&self.sets[id]) != members(&letters) {
                     let name = reader.name(&format!("{}{}", key.0, key.1), span);
                     reader.report(reader.redefined("letter set", name, first));
@@ -103,7 +104,8 @@ impl LetterSets {
     ) -> (Vec<Pattern>, Vec<Pattern>) {
         let mut patterns = Vec::new();
         for ([from, to], span) in &affix.patterns {
-            let (from, to) = (self.side(reader, from, *span), self.side(reader, to, *span));
+            let mut variables = Vec::new();
+            let [from, to] = [from, to].map(|side| self.side(reader, side, &mut variables, *span));
             if let (Some(from), Some(to)) = (from, to) {
                 reader.accept(self.check_choices(&from, &to, *span));
                 reader.accept(self.check_choices(&to, &from, *span));
@@ -126,16 +128,19 @@ impl LetterSets {
         &mut self,
         reader: &mut Reader<'_>,
         side: &[Written],
+        variables: &mut Vec<LetterSetId>,
         span: Span,
-    ) -> Option<Vec<Letter>> {
+    ) -> Option<Vec<Piece>> {
         let mut letters = Vec::new();
         let mut rest = if side == [('*', false)] { &[] } else { side };
         while let Some(&(first, is_escaped)) = rest.first() {
             let name = rest.get(1).filter(|_| !is_escaped).map(|&(name, _)| name);
             let set = name.and_then(|name| self.find(first, name));
             letters.push(match (first, name, set) {
-                ('!', _, Some(set)) => Letter::Variable(set),
-                (_, _, Some(set)) => Letter::Wild(set),
+                ('!', _, Some(set)) => {
+                    Piece::Variable(reader.accept(variable(variables, set, span))?, set)
+                }
+                (_, _, Some(set)) => Piece::Wild(set),
                 ('!', Some(name), None) => {
                     if !self.has_unread && self.reported.insert(name) {
                         let help = format!(
@@ -147,7 +152,7 @@ impl LetterSets {
                     }
                     return None;
                 }
-                _ => Letter::Exactly(first),
+                _ => Piece::Exactly(first),
             });
             reader.accept(check_pattern_length(letters.len(), span))?;
             rest = &rest[if set.is_some() { 2 } else { 1 }..];
@@ -156,19 +161,12 @@ impl LetterSets {
     }
 
     /// Limits the spellings of the side `written` that a match of the other side leaves open.
-    fn check_choices(&self, matched: &[Letter], written: &[Letter], span: Span) -> Parsed<()> {
-        let mut choices = 1_usize;
-        for (at, letter) in written.iter().enumerate() {
-            match *letter {
-                Letter::Variable(_)
-                    if matched.contains(letter) || written[..at].contains(letter) => {}
-                Letter::Variable(set) | Letter::Wild(set) => {
-                    choices = choices.saturating_mul(self.sets[set].len());
-                }
-                Letter::Exactly(_) => {}
-            }
-        }
-        if choices > limits::PATTERN_CHOICES {
+    fn check_choices(&self, matched: &[Piece], written: &[Piece], span: Span) -> Parsed<()> {
+        let size = |piece| match piece {
+            Piece::Variable(_, set) | Piece::Wild(set) => self.sets[set].len(),
+            _ => 1,
+        };
+        if open_choices(matched, written, size) > limits::PATTERN_CHOICES {
             let what = "spellings that one pattern leaves open";
             let help = "use each letter set on both sides, and fewer wild cards";
             return Err(Failure::limit(what, limits::PATTERN_CHOICES, span, help));
@@ -178,7 +176,7 @@ impl LetterSets {
 }
 
 /// The sign, the name and the letters of `%(letter-set (!v aeiou))`.
-fn letter_set(text: &str) -> Option<((char, char), Vec<char>)> {
+fn letter_set(text: &str) -> Option<((char, char), Vec<String>)> {
     let (_, inner) = text.split_once('(')?;
     let (keyword, definition) = inner.split_once('(')?;
     let sign = match keyword.trim().to_ascii_lowercase().as_str() {
@@ -194,6 +192,9 @@ fn letter_set(text: &str) -> Option<((char, char), Vec<char>)> {
     };
     let mut seen = FxHashSet::default();
     let members = members.iter().flatten().map(|&(letter, _)| letter);
-    let letters: Vec<char> = members.filter(|&letter| seen.insert(letter)).collect();
+    let letters: Vec<String> = members
+        .filter(|&letter| seen.insert(letter))
+        .map(String::from)
+        .collect();
     (written_sign == sign && !letters.is_empty()).then_some(((sign, name), letters))
 }

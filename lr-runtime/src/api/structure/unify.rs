@@ -5,7 +5,6 @@ use std::fmt;
 use crate::derive::Built;
 use crate::graph::{self, Failure, Outcome, Unifier};
 use crate::ids::Address;
-use crate::spelling::normalize;
 use crate::{Feature, Structure, Type};
 
 /// Why [`Structure::try_unify`] has no result.
@@ -125,7 +124,7 @@ impl<'l> Structure<'l> {
     /// This structure with a string at `path`.
     #[must_use]
     pub fn with_text(&self, path: &[Feature<'_>], text: &str) -> Option<Self> {
-        let text = normalize(text, false);
+        let text = self.lexicon.image().speller.kept(text);
         self.changed(path, None, |unifier, at| unifier.bind_text(at, &text))
             .ok()
     }

@@ -2,7 +2,7 @@
 
 use lr_runtime::internal::ids::{InstanceId, RuleId};
 
-use crate::model::{RuleBody, Symbols};
+use crate::model::{RuleBody};
 use crate::read::read_description;
 use crate::read::testing::*;
 use crate::source::{FileId, Level, Lint, Sources, Span};
@@ -129,7 +129,7 @@ fn rules_and_their_spelling() {
 fn settings_instances_and_lints() {
     let plain = read_lr("set case sensitive.").clean().settings;
     assert!(plain.closed_world && plain.merge_duplicates);
-    assert!(!plain.fold_case && !plain.every_pattern_counts);
+    assert!(!plain.normal.folds_case() && !plain.every_pattern_counts);
     let grammar = read_lr(
         "set case insensitive. set roots := a, b. set deleted-daughters := ARGS, DTR.
          instance a := top. instance b : rule := top.
@@ -137,7 +137,7 @@ fn settings_instances_and_lints() {
     )
     .clean();
     let (symbols, settings) = (&grammar.symbols, &grammar.settings);
-    assert!(settings.fold_case);
+    assert!(settings.normal.folds_case());
     assert_eq!(show_names(symbols, &settings.roots, " "), "a b");
     assert_eq!(
         show_names(symbols, &settings.deleted_daughters, " "),
@@ -156,18 +156,18 @@ fn settings_instances_and_lints() {
 
 #[test]
 fn a_description_alone_keeps_the_given_symbols() {
-    let mut symbols = Symbols::default();
-    let verb = symbols.intern("verb");
+    let mut grammar = read_lr("").clean();
+    let verb = grammar.symbols.intern("verb");
     let (mut sources, mut problems) = (Sources::default(), Vec::new());
-    let term = read_description("[ HEAD verb ]", &mut symbols, &mut sources, &mut problems);
-    assert_eq!(show(&symbols, &term.unwrap()), "[HEAD verb]");
+    let term = read_description("[ HEAD verb ]", &mut grammar, &mut sources, &mut problems);
+    assert_eq!(show(&grammar.symbols, &term.unwrap()), "[HEAD verb]");
     assert_eq!(
         sources.files[FileId::new(0)].path.to_str(),
         Some("<description>")
     );
     for faulty in ["", "a b", "@np"] {
-        assert!(read_description(faulty, &mut symbols, &mut sources, &mut problems).is_none());
+        assert!(read_description(faulty, &mut grammar, &mut sources, &mut problems).is_none());
     }
     assert_eq!(problems.len(), 3);
-    assert_eq!(symbols.find("verb"), Some(verb));
+    assert_eq!(grammar.symbols.find("verb"), Some(verb));
 }

@@ -28,7 +28,7 @@ fn defaults() {
     let names = [names.top, names.list, names.cons, names.null].map(|n| grammar.symbols.text(n));
     assert_eq!(names, ["*top*", "list", "cons", "null"]);
     assert_eq!(settings.max_spelling_rules, Some(6));
-    assert!(settings.fold_case && settings.every_pattern_counts);
+    assert!(settings.normal.folds_case() && settings.every_pattern_counts);
     assert!(!settings.closed_world && !settings.merge_duplicates);
 }
 

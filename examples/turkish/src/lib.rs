@@ -1,0 +1,3 @@
+//! The lexicon of `turkish.lr`.
+
+lr_macros::lexicon!("turkish.lr");
