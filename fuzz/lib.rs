@@ -3,7 +3,7 @@
 #[path = "../tests/suite/exercise.rs"]
 pub mod exercise;
 
-/// Takes the contents of the files `names`, parted by form feeds, and compiles the first.
+/// Takes the contents of the files `names`, separated by form feeds, and compiles the first.
 pub fn compile_files(names: &[&str], bytes: &[u8]) {
     // Without a slash, a grammar can name no file outside its own folder.
     if bytes.contains(&b'/') {

@@ -31,6 +31,9 @@ pub struct Settings {
     /// Give the first N repetitions of a rule states of their own
     #[arg(long, global = true, value_name = "N", default_value_t = 0)]
     pub unfurl: u16,
+    /// Compile the grammar afresh, and do not keep it in the cache folder
+    #[arg(long, global = true)]
+    pub no_cache: bool,
     /// The three lists above, in the order of the command line.
     #[arg(skip)]
     pub levels: Vec<(Lint, Level)>,
@@ -105,7 +108,7 @@ pub enum GraphFormat {
 
 #[derive(Debug, Args)]
 pub struct Source {
-    /// An .lr file, or the config.tdl of a DELPH-IN grammar
+    /// An .lr file, or the config.tdl or the folder of a DELPH-IN grammar
     pub grammar: PathBuf,
 }
 

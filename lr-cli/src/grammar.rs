@@ -10,8 +10,29 @@ use crate::args::Settings;
 use crate::failure::{Failure, Outcome};
 use crate::terminal;
 
+/// A grammar's words, and the steps of its compilation if they were asked for.
+#[derive(Clone, Copy)]
+pub struct Loaded {
+    pub lexicon: &'static Lexicon<'static>,
+    inspector: Option<Inspector<'static>>,
+}
+
+impl Loaded {
+    pub fn inspector(self) -> Inspector<'static> {
+        self.inspector
+            .expect("a command that inspects compiles afresh")
+    }
+}
+
+/// The cache keeps the words and warnings of a grammar, but not the steps that led to them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Need {
+    Words,
+    Steps,
+}
+
 /// The grammar is never freed: that would only delay the exit.
-pub fn compile(path: &Path, settings: &Settings) -> Result<&'static Compiled, Error> {
+pub fn compile(path: &Path, settings: &Settings, need: Need) -> Result<&'static Compiled, Error> {
     let mut options = Options::new()
         .unfurl(settings.unfurl.into())
         .query(settings.query.as_deref().unwrap_or_default())
@@ -19,29 +40,47 @@ pub fn compile(path: &Path, settings: &Settings) -> Result<&'static Compiled, Er
     for &(lint, level) in &settings.levels {
         options = options.lint(lint, level);
     }
+    if need == Need::Words
+        && !settings.no_cache
+        && let Some(folder) = lr_compiler::user_cache_folder()
+    {
+        options = options.cache(folder);
+    }
     let compiled = lr_compiler::compile(path, &options);
     terminal::clear_progress();
     Ok(Box::leak(Box::new(compiled?)))
 }
 
-/// Like `compile`, for a command that shows no warnings. It tells of a guessed encoding all the same,
-/// since that changes the words.
-pub fn load(path: &Path, settings: &Settings) -> Outcome<&'static Compiled> {
-    let compiled = compile(path, settings)?;
-    let guesses = compiled
-        .warnings()
-        .iter()
-        .filter(|warning| warning.lint() == Some(Lint::AssumedEncoding));
-    guesses.for_each(terminal::diagnostic);
+/// Like `compile`, for a command that shows no warnings. It tells of those that change the words.
+pub fn compile_quietly(path: &Path, settings: &Settings, need: Need) -> Outcome<&'static Compiled> {
+    let compiled = compile(path, settings, need)?;
+    let of_kind = |lint| {
+        compiled
+            .warnings()
+            .iter()
+            .filter(move |warning| warning.lint() == Some(lint))
+    };
+    of_kind(Lint::AssumedEncoding).for_each(terminal::diagnostic);
+    if of_kind(Lint::FaultyDefinition).next().is_some() {
+        terminal::note("some entries or rules have faults and are left out; `lr check` shows them");
+    }
     Ok(compiled)
 }
 
-pub fn open(path: &Path, settings: &Settings) -> Outcome<Inspector<'static>> {
-    Ok(inspect(load(path, settings)?))
+pub fn load(path: &Path, settings: &Settings, need: Need) -> Outcome<Loaded> {
+    Ok(loaded(compile_quietly(path, settings, need)?))
 }
 
-pub fn inspect(compiled: &'static Compiled) -> Inspector<'static> {
-    compiled.inspector(Box::leak(Box::new(compiled.lexicon())))
+pub fn open(path: &Path, settings: &Settings) -> Outcome<Inspector<'static>> {
+    Ok(load(path, settings, Need::Steps)?.inspector())
+}
+
+pub fn loaded(compiled: &'static Compiled) -> Loaded {
+    let lexicon = Box::leak(Box::new(compiled.lexicon()));
+    Loaded {
+        lexicon,
+        inspector: compiled.inspector(lexicon),
+    }
 }
 
 /// Writes a result to a file, unless that is one of the grammar's own.

@@ -2,19 +2,20 @@
 
 use std::io::{self, Write};
 
-use lr_compiler::inspect::{self, Change, Inspector, Nodes};
+use lr_compiler::inspect::{self, Change, ListTypes, Nodes};
 use lr_runtime::{DelayedEntry, Entry, Feature, FlatNode, Rule, Structure, Word, Words};
 use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::args::{MatrixFormat, View};
 use crate::failure::Outcome;
+use crate::grammar::{Loaded, Need};
 use crate::matrix::{Matrices, latex, text};
 use crate::terminal::{self, NAME, padding, paint, tame};
 use crate::{grammar, json};
 
 pub struct Listing<'l> {
-    inspector: Inspector<'l>,
+    grammar: Loaded,
     view: &'l View,
     path: Vec<Feature<'l>>,
     /// The alternatives of `--where`.
@@ -36,14 +37,22 @@ struct Analysis<'a> {
 }
 
 impl<'l> Listing<'l> {
-    pub fn new(inspector: Inspector<'l>, view: &'l View) -> Outcome<Self> {
+    pub fn need(view: &View) -> Need {
+        if view.description.is_some() || view.changes {
+            Need::Steps
+        } else {
+            Need::Words
+        }
+    }
+
+    pub fn new(grammar: Loaded, view: &'l View) -> Outcome<Self> {
         let description = view.description.as_ref();
         Ok(Listing {
-            inspector,
+            grammar,
             view,
-            path: grammar::path(inspector.lexicon, view.path.as_deref().unwrap_or(""))?,
+            path: grammar::path(grammar.lexicon, view.path.as_deref().unwrap_or(""))?,
             wanted: description
-                .map(|text| inspector.describe(text))
+                .map(|text| grammar.inspector().describe(text))
                 .transpose()?,
         })
     }
@@ -105,7 +114,7 @@ impl<'l> Listing<'l> {
             writeln!(out, "{lead}  {}:{idle}", tame(rule.name()))?;
             write_changes(out, &format!("{lead}    "), changes)?;
         }
-        let lists = self.inspector.list_types();
+        let lists = ListTypes::of(self.grammar.lexicon);
         match part {
             None => Ok(()),
             Some(None) => writeln!(out, "{lead}  (no such path)"),
@@ -133,14 +142,14 @@ impl<'l> Listing<'l> {
     }
 
     fn changes(&self, word: &Word<'l>) -> Vec<(Rule<'l>, Vec<Change>)> {
-        let derivation = self.inspector.derivation(word);
+        let derivation = self.grammar.inspector().derivation(word);
         let parts: Vec<_> = derivation
             .iter()
             .map(|structure| self.part(structure))
             .collect();
         let compare = |pair: &[Option<Nodes>]| match pair {
             [Some(before), Some(after)] => {
-                inspect::changes(before, after, self.inspector.list_types())
+                inspect::changes(before, after, ListTypes::of(self.grammar.lexicon))
             }
             [None, None] => Vec::new(),
             _ => {

@@ -67,7 +67,7 @@ pub fn width(text: &str) -> usize {
     tame(text).width()
 }
 
-/// Tamed names, parted by spaces.
+/// Tamed names, separated by spaces.
 pub fn names(names: impl IntoIterator<Item = impl Display>) -> String {
     let names: Vec<_> = names.into_iter().map(|name| name.to_string()).collect();
     if names.is_empty() {

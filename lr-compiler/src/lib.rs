@@ -5,7 +5,7 @@
 //! - [`build`] does the macro's work in a `build.rs`.
 //! - [`compile`] compiles a grammar at run time, to a lexicon whose rules are interpreted.
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 #![warn(missing_docs)]
 
 mod driver;
@@ -18,9 +18,9 @@ mod rules;
 mod source;
 mod typing;
 
-#[doc(hidden)]
-pub use driver::expand_macro;
 pub use driver::{Compiled, Options, build, compile, compile_text};
+#[doc(hidden)]
+pub use driver::{expand_macro, user_cache_folder};
 #[doc(hidden)]
 pub use explain::inspect;
 pub use source::{Diagnostic, Error, Label, Level, Lint};

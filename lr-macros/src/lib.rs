@@ -9,8 +9,8 @@ use proc_macro::{Span, TokenStream};
 /// | `LEXICON` | a `static` `lr_runtime::Lexicon` |
 /// | `types`, `features`, `rules`, `instances` | modules with a constant for each name |
 ///
-/// The path is that of an `.lr` file or of a DELPH-IN grammar's `config.tdl`, from the crate's
-/// root or else from the source file. The crate has to depend on `lr-runtime` too. Give each
+/// The path is that of an `.lr` file, or of a DELPH-IN grammar's `config.tdl` or folder, from the
+/// crate's root or else from the source file. The crate has to depend on `lr-runtime` too. Give each
 /// lexicon a module of its own.
 ///
 /// ```
@@ -37,6 +37,7 @@ use proc_macro::{Span, TokenStream};
 /// | --- | --- |
 /// | `allow(..)`, `warn(..)`, `deny(..)` | sets the level of the named warnings, over the grammar's own setting |
 /// | `unfurl = N` | gives the first N repetitions of a rule states of their own |
+/// | `crate = path` | says where `lr-runtime` is, if it is renamed or comes through another crate |
 #[proc_macro]
 pub fn lexicon(input: TokenStream) -> TokenStream {
     lr_compiler::expand_macro(input.into(), Span::call_site().local_file()).into()

@@ -215,6 +215,10 @@ deleted-daughters := ARGS. irregular-forms := irregs.tab. ortho-max-rules := {}.
         for (number, body) in self.instances.iter().enumerate() {
             writeln!(f, "i{number} := {body}.")?;
         }
-        writeln!(f, ":end :instance.")
+        // Only a feature that something tests gives an entry or rule the subtype that has it.
+        let features = self.types.iter().flat_map(|ty| &ty.features);
+        let tests = Vec::from_iter(features.map(|(feature, _)| format!("[ {feature} top ]")));
+        writeln!(f, "tests := < {} >.", joined(&tests, ", "))?;
+        writeln!(f, ":end :instance.\n; lr: allow misplaced-feature")
     }
 }

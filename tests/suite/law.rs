@@ -295,13 +295,14 @@ mod merging_affixes {
     }
 
     #[test]
-    fn two_suffixes_merge_in_tdl() {
+    fn two_marks_stay_as_written_in_tdl() {
         let compiled = tdl(
             r#"e := sign & [ ORTH < "co" >, AT s0 ]."#,
             "hat := %suffix (* \u{302}) sign & [ AT s1, ARGS < [ AT s0 ] > ].
              dot := %suffix (* \u{323}t) sign & [ AT s2, ARGS < [ AT s1 ] > ].",
         );
-        assert_derivations(&compiled, "cột", &["e hat dot"]);
+        assert_derivations(&compiled, "co\u{302}\u{323}t", &["e hat dot"]);
+        assert_eq!(compiled.lexicon().lookup("cột").count(), 1);
     }
 }
 

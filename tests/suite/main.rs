@@ -1,6 +1,7 @@
 //! The product as its users meet it: grammars in, words and messages out.
 
 mod cargo_runs;
+mod delphin;
 mod exercise;
 mod folder;
 mod language;

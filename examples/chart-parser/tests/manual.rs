@@ -97,6 +97,11 @@ fn language() {
 }
 
 #[test]
+fn spelling() {
+    assert!(check_page(&root().join("docs/spelling.md")) > 0);
+}
+
+#[test]
 fn parser() {
     assert!(check_page(&root().join("docs/parser.md")) > 0);
 }

@@ -225,7 +225,7 @@ function light(container, target) {
 }
 
 /**
- * Several roots are parted by an arrow, as a rule's input and output.
+ * Several roots are separated by an arrow, as a rule's input and output.
  * @param {Data} data
  * @param {number} id
  * @param {string[]} [strings] An entry's own.

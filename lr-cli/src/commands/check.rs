@@ -10,7 +10,7 @@ use crate::failure::{Failure, Outcome};
 use crate::{grammar, json, terminal};
 
 pub fn run(args: &Plain, settings: &Settings, out: &mut dyn Write) -> Outcome {
-    let compiled = grammar::compile(&args.source.grammar, settings);
+    let compiled = grammar::compile(&args.source.grammar, settings, grammar::Need::Words);
     let diagnostics = match &compiled {
         Ok(compiled) => compiled.warnings(),
         Err(error) => error.diagnostics(),

@@ -8,11 +8,12 @@ use crate::failure::Outcome;
 use crate::{grammar, json};
 
 pub fn run(args: &Emit, settings: &Settings, out: &mut dyn Write) -> Outcome {
-    let compiled = grammar::load(&args.plain.source.grammar, settings)?;
+    let compiled =
+        grammar::compile_quietly(&args.plain.source.grammar, settings, grammar::Need::Steps)?;
     let rust = match &args.tables {
         Some(path) => {
             grammar::write_beside(
-                grammar::inspect(compiled),
+                grammar::loaded(compiled).inspector(),
                 Path::new(path),
                 compiled.tables(),
             )?;

@@ -12,8 +12,8 @@ use crate::listing::Listing;
 use crate::{grammar, terminal};
 
 pub fn run(args: &Expand, settings: &Settings, out: &mut dyn Write) -> Outcome {
-    let inspector = grammar::open(&args.source.grammar, settings)?;
-    let (lexicon, listing) = (inspector.lexicon, Listing::new(inspector, &args.view)?);
+    let grammar = grammar::load(&args.source.grammar, settings, Listing::need(&args.view))?;
+    let (lexicon, listing) = (grammar.lexicon, Listing::new(grammar, &args.view)?);
     let entries = chosen(args, lexicon)?;
     let mut cuts = Cuts::default();
     for entry in entries {

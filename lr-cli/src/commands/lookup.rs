@@ -2,29 +2,33 @@
 
 use std::io::Write;
 
-use lr_compiler::inspect::Inspector;
 use serde_json::json;
 
 use super::attempts;
 use crate::analyses::{Analyses, Bounds, DEFAULT_ANALYSES, DEFAULT_RULES};
 use crate::args::{Lookup, MatrixFormat, Settings};
 use crate::failure::{Failure, Outcome};
-use crate::grammar;
+use crate::grammar::{self, Loaded, Need};
 use crate::input::Lines;
 use crate::listing::Listing;
 use crate::terminal::{self, NAME, paint};
 
 struct Answerer<'l> {
-    inspector: Inspector<'l>,
+    grammar: Loaded,
     listing: Listing<'l>,
     args: &'l Lookup,
 }
 
 pub fn run(args: &Lookup, settings: &Settings, out: &mut dyn Write) -> Outcome {
-    let inspector = grammar::open(&args.source.grammar, settings)?;
+    let need = if args.explain {
+        Need::Steps
+    } else {
+        Listing::need(&args.view)
+    };
+    let grammar = grammar::load(&args.source.grammar, settings, need)?;
     let answerer = Answerer {
-        inspector,
-        listing: Listing::new(inspector, &args.view)?,
+        grammar,
+        listing: Listing::new(grammar, &args.view)?,
         args,
     };
     if !args.words.is_empty() {
@@ -48,7 +52,7 @@ pub fn run(args: &Lookup, settings: &Settings, out: &mut dyn Write) -> Outcome {
 impl Answerer<'_> {
     fn answer(&self, word: &str, out: &mut dyn Write) -> Outcome {
         let Answerer {
-            inspector,
+            grammar,
             listing,
             args,
         } = self;
@@ -57,7 +61,7 @@ impl Answerer<'_> {
             rules: args.limits.max_rules.unwrap_or(DEFAULT_RULES),
             analyses: args.limits.max_analyses.unwrap_or(DEFAULT_ANALYSES),
         };
-        let entries = inspector.lexicon.lookup(&form);
+        let entries = grammar.lexicon.lookup(&form);
         let stems_cut = entries
             .truncated()
             .then(|| "the limit on the stems that are tried".to_owned());
@@ -77,8 +81,8 @@ impl Answerer<'_> {
             is_found = true;
         }
         let cut = analyses.cut().or(stems_cut);
-        let tried =
-            (args.explain && !is_found && !form.is_empty()).then(|| inspector.attempts(&form));
+        let tried = (args.explain && !is_found && !form.is_empty())
+            .then(|| grammar.inspector().attempts(&form));
         if is_json {
             write!(out, r#"],"truncated":{}"#, cut.is_some())?;
             if let Some(tried) = &tried {

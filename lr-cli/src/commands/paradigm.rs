@@ -27,8 +27,12 @@ struct Table<'l> {
 }
 
 pub fn run(args: &Paradigm, settings: &Settings, out: &mut dyn Write) -> Outcome {
-    let inspector = grammar::open(&args.source.grammar, settings)?;
-    let lexicon = inspector.lexicon;
+    let need = args
+        .description
+        .as_ref()
+        .map_or(grammar::Need::Words, |_| grammar::Need::Steps);
+    let grammar = grammar::load(&args.source.grammar, settings, need)?;
+    let lexicon = grammar.lexicon;
     let paths = |texts: &[String]| {
         texts
             .iter()
@@ -37,7 +41,7 @@ pub fn run(args: &Paradigm, settings: &Settings, out: &mut dyn Write) -> Outcome
     };
     let axes = [paths(&args.rows)?, paths(&args.columns)?];
     let wanted = match &args.description {
-        Some(text) => inspector.describe(text)?,
+        Some(text) => grammar.inspector().describe(text)?,
         None => vec![lexicon.top()],
     };
     let places: HashMap<Type, usize> = lexicon.types().zip(0..).collect();

@@ -18,12 +18,13 @@ const MOST_WORDS: usize = 1_000_000;
 pub fn run(args: &Stats, settings: &Settings, out: &mut dyn Write) -> Outcome {
     let mut settings = settings.clone();
     settings.levels.push((Lint::EndlessRules, Level::Warn));
-    let compiled = grammar::load(&args.plain.source.grammar, &settings)?;
+    let compiled =
+        grammar::compile_quietly(&args.plain.source.grammar, &settings, grammar::Need::Steps)?;
     let is_endless = compiled
         .warnings()
         .iter()
         .any(|warning| warning.lint() == Some(Lint::EndlessRules));
-    let inspector = grammar::inspect(compiled);
+    let inspector = grammar::loaded(compiled).inspector();
     terminal::progress("deriving the words");
     let (lexicon, counts, sizes) = (inspector.lexicon, inspector.counts(), inspector.sizes());
     let share = (MOST_WORDS / lexicon.entries().len().max(1)).clamp(1, DEFAULT_ANALYSES);

@@ -1,6 +1,7 @@
 //! Runs the built `lr` as its users do.
 
 mod basics;
+mod cache;
 mod compare;
 mod explain;
 mod lemmas;
@@ -36,6 +37,7 @@ fn command(args: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_lr"));
     command
         .args(args)
+        .env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"))
         .current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures"));
     command
         .stdin(Stdio::piped())

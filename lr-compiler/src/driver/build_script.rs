@@ -1,15 +1,13 @@
 //! The work of `lexicon!`, done from a `build.rs`.
 
 use std::path::{Path, PathBuf};
-use std::time::Instant;
 use std::{env, fs};
 
 use quote::quote;
 
-use super::cache::{Cache, Output};
-use super::compiled::compile;
+use super::folders::IN_TARGET;
+use super::for_build::{Built, Tables};
 use super::options::Options;
-use super::speed::judge_speed;
 use crate::emit::code;
 use crate::source::{Diagnostic, Error, Problem, Sources};
 
@@ -34,36 +32,33 @@ pub fn build(grammar: impl AsRef<Path>, file_name: &str, options: &Options) -> R
         env::var_os("OUT_DIR")
             .ok_or_else(|| error("OUT_DIR is not set: call `build` from a build.rs"))?,
     );
+    let runtime = match &options.runtime_path {
+        Some(path) => syn::parse_str(path)
+            .map_err(|_| error(&format!("`{path}` is not the path of a crate")))?,
+        None => code::default_runtime(),
+    };
     let cannot_write =
         |cause: std::io::Error| error(&format!("cannot write to `{}`: {cause}", out_dir.display()));
-    let cache = Cache::new(&out_dir, grammar, options).map_err(cannot_write)?;
-    let output = match cache.load() {
-        Some(output) => output,
-        None => {
-            let start = Instant::now();
-            let compiled = compile(grammar, options)
-                .inspect_err(|error| error.files.iter().for_each(|path| watch(path)))?;
-            let slow = judge_speed(&compiled, options, start.elapsed())
-                .map_err(|denied| error(&denied))?;
-            slow.iter().for_each(|message| warn(message));
-            let output = Output::of(&compiled);
-            cache
-                .store(&output, compiled.tables())
-                .map_err(cannot_write)?;
-            output
-        }
+    let built = Built::new(grammar, options, Some(&out_dir.join(IN_TARGET)))
+        .inspect_err(|error| error.files.iter().for_each(|path| watch(path)))?;
+    built.warnings().for_each(|warning| warn(warning.body()));
+    let Built { record, tables, .. } = built;
+    let tables = match tables {
+        Tables::InFile(path) => path,
+        Tables::InMemory(_, cause) => return Err(cannot_write(cause)),
     };
-    let tables = cache.tables_path(&output);
-    for path in output.files.iter().map(|(path, _)| path).chain([&tables]) {
+    for path in record.files.iter().map(|(path, _)| path).chain([&tables]) {
         watch(path);
     }
-    output.warnings.iter().for_each(|message| warn(message));
     let tables = format!(
-        "lr-cache/{}",
+        "{IN_TARGET}/{}",
         tables.file_name().unwrap_or_default().display()
     );
-    let items = output.items.parse().expect("generated text is tokens");
-    let module = code::module(&items, &quote!(::core::include_bytes!(#tables)));
+    let module = code::module(
+        &record.items(),
+        &quote!(::core::include_bytes!(#tables)),
+        &runtime,
+    );
     fs::write(
         out_dir.join(Path::new(file_name).file_name().unwrap_or_default()),
         code::format(module),

@@ -2,24 +2,23 @@
 
 use std::env;
 use std::path::{Path, PathBuf};
-use std::time::Instant;
 
 use proc_macro2::{Literal, Span, TokenStream};
-use quote::{quote, quote_spanned};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::parse::{Parse, ParseStream};
 use syn::punctuated::Punctuated;
 use syn::{Ident, LitInt, LitStr, Token};
 
-use super::cache::{Cache, Output};
-use super::compiled::compile;
+use super::folders::macro_cache_folder;
+use super::for_build::{Built, Tables};
 use super::options::Options;
-use super::speed::judge_speed;
 use crate::emit::code::{self, MODULES};
 use crate::source::{Diagnostic, Error, Level, Lint};
 
 struct Arguments {
     path: LitStr,
     options: Options,
+    runtime: syn::Path,
 }
 
 impl Parse for Arguments {
@@ -30,11 +29,16 @@ impl Parse for Arguments {
                 "expected the grammar's path, as in `lexicon!(\"grammar.lr\")`",
             )
         })?;
-        let mut options = Options::new();
+        let (mut options, mut runtime) = (Options::new(), code::default_runtime());
         while !input.is_empty() {
             input.parse::<Token![,]>()?;
             if input.is_empty() {
                 break;
+            }
+            if input.parse::<Option<Token![crate]>>()?.is_some() {
+                input.parse::<Token![=]>()?;
+                runtime = syn::Path::parse_mod_style(input)?;
+                continue;
             }
             let key: Ident = input.parse()?;
             let level = match key.to_string().as_str() {
@@ -49,7 +53,7 @@ impl Parse for Arguments {
                 _ => {
                     return Err(syn::Error::new(
                         key.span(),
-                        "expected `allow(..)`, `warn(..)`, `deny(..)` or `unfurl = N`",
+                        "expected `allow(..)`, `warn(..)`, `deny(..)`, `unfurl = N` or `crate = path`",
                     ));
                 }
             };
@@ -59,7 +63,11 @@ impl Parse for Arguments {
                 options = options.lint(lint, level);
             }
         }
-        Ok(Arguments { path, options })
+        Ok(Arguments {
+            path,
+            options,
+            runtime,
+        })
     }
 }
 
@@ -78,34 +86,19 @@ fn parse_lint(input: ParseStream) -> syn::Result<Lint> {
 
 /// `source_file` is the Rust file that holds the call, if it is known.
 pub fn expand_macro(input: TokenStream, source_file: Option<PathBuf>) -> TokenStream {
-    let Arguments { path, options } = match syn::parse2(input) {
+    let Arguments {
+        path,
+        options,
+        runtime,
+    } = match syn::parse2(input) {
         Ok(arguments) => arguments,
-        Err(error) => return stand_ins(&error.into_compile_error()),
+        Err(error) => return stand_ins(&error.into_compile_error(), &code::default_runtime()),
     };
     let (span, grammar) = (path.span(), locate(&path.value(), source_file.as_deref()));
-    let cache = out_dir().and_then(|folder| Cache::new(&folder, &grammar, &options).ok());
-    if let Some((cache, output)) = cache
-        .as_ref()
-        .and_then(|cache| Some((cache, cache.load()?)))
-    {
-        return success(&output, &include(&cache.tables_path(&output)), span);
+    match Built::new(&grammar, &options, macro_cache_folder().as_deref()) {
+        Ok(built) => success(&built, &runtime, span),
+        Err(error) => failure(&error, &runtime, span),
     }
-    let start = Instant::now();
-    let compiled = match compile(&grammar, &options) {
-        Ok(compiled) => compiled,
-        Err(error) => return failure(&error, span),
-    };
-    let slow = match judge_speed(&compiled, &options, start.elapsed()) {
-        Ok(slow) => slow.map(|message| warning(&message, span)),
-        Err(denied) => return stand_ins(&quote_spanned!(span=> ::core::compile_error!(#denied);)),
-    };
-    let output = Output::of(&compiled);
-    let tables = match cache.filter(|cache| cache.store(&output, compiled.tables()).is_ok()) {
-        Some(cache) => include(&cache.tables_path(&output)),
-        None => quote::ToTokens::into_token_stream(Literal::byte_string(compiled.tables())),
-    };
-    let items = success(&output, &tables, span);
-    quote!(#items #slow)
 }
 
 /// From the crate's root, or else beside the source file. The path is given from rustc's own
@@ -123,21 +116,6 @@ fn locate(written: &str, source_file: Option<&Path>) -> PathBuf {
         .ok()
         .and_then(|current| Some(found.strip_prefix(current).ok()?.to_owned()));
     relative.unwrap_or(found)
-}
-
-fn out_dir() -> Option<PathBuf> {
-    let mut arguments = env::args_os();
-    let of_rustc = std::iter::from_fn(|| {
-        let argument = arguments.next()?;
-        Some(match argument.to_str() {
-            Some("--out-dir") => arguments.next(),
-            Some(other) => other.strip_prefix("--out-dir=").map(Into::into),
-            None => None,
-        })
-    });
-    env::var_os("OUT_DIR")
-        .or_else(|| of_rustc.flatten().next())
-        .map(PathBuf::from)
 }
 
 fn include(path: &Path) -> TokenStream {
@@ -166,17 +144,18 @@ fn warning(message: &str, span: Span) -> TokenStream {
     }
 }
 
-fn success(output: &Output, tables: &TokenStream, span: Span) -> TokenStream {
-    let module = code::module(
-        &output.items.parse().expect("generated text is tokens"),
-        tables,
-    );
-    let watched = watch(output.files.iter().map(|(path, _)| path));
-    let warnings = output.warnings.iter().map(|message| warning(message, span));
+fn success(built: &Built, runtime: &syn::Path, span: Span) -> TokenStream {
+    let tables = match &built.tables {
+        Tables::InFile(path) => include(path),
+        Tables::InMemory(bytes, _) => Literal::byte_string(bytes).into_token_stream(),
+    };
+    let module = code::module(&built.record.items(), &tables, runtime);
+    let watched = watch(built.record.files.iter().map(|(path, _)| path));
+    let warnings = built.warnings().map(|each| warning(each.body(), span));
     quote!(#module #watched #(#warnings)*)
 }
 
-fn failure(error: &Error, span: Span) -> TokenStream {
+fn failure(error: &Error, runtime: &syn::Path, span: Span) -> TokenStream {
     let report = |diagnostic: &Diagnostic| match diagnostic.body() {
         message if diagnostic.is_error() => {
             quote_spanned!(span=> ::core::compile_error!(#message);)
@@ -184,16 +163,16 @@ fn failure(error: &Error, span: Span) -> TokenStream {
         message => warning(message, span),
     };
     let mut reports = error.diagnostics().iter().map(report);
-    let stand_ins = stand_ins(&reports.next().unwrap_or_default());
+    let stand_ins = stand_ins(&reports.next().unwrap_or_default(), runtime);
     quote!(#stand_ins #(#reports)*)
 }
 
 /// The names that a lexicon has, so that their uses add no errors of their own. rustc reports no
 /// missing name in a module with a `compile_error!`, and reports equal errors once.
-fn stand_ins(error: &TokenStream) -> TokenStream {
+fn stand_ins(error: &TokenStream, runtime: &syn::Path) -> TokenStream {
     let modules = MODULES.map(|(module, _)| Ident::new(module, Span::call_site()));
     quote! {
         #(pub mod #modules { #error })*
-        pub static LEXICON: ::lr_runtime::Lexicon<'static> = { #error loop {} };
+        pub static LEXICON: #runtime::Lexicon<'static> = { #error loop {} };
     }
 }

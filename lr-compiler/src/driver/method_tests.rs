@@ -5,9 +5,8 @@ use lr_runtime::internal::format::automaton::{Action, Bond};
 use lr_runtime::internal::format::lifts::Advice;
 use lr_runtime::internal::ids::ShapeId;
 
-use super::compiled::{Compiled, compile_text};
+use super::fresh::Fresh;
 use super::options::Options;
-use crate::method::expansion::Expander;
 use crate::method::outlook::Outlooks;
 use crate::method::plans;
 
@@ -22,12 +21,12 @@ rule passive := [ FORM base, COMPS < top > ] => [ FORM passive, COMPS < > ]  suf
 
 const SHAPE: ShapeId = ShapeId::new(0);
 
-fn compiled(text: &str, options: &Options) -> Compiled {
-    compile_text("small.lr", text, options).unwrap()
+fn compiled(text: &str, options: &Options) -> Fresh {
+    Fresh::from_text("small.lr".as_ref(), text, options).unwrap()
 }
 
 /// The clauses of the first state, as the rules' names with `?` for one that has to be tried.
-fn first_clauses(Compiled { compilation, .. }: &Compiled) -> Vec<String> {
+fn first_clauses(Fresh { compilation, .. }: &Fresh) -> Vec<String> {
     let clauses = compilation.classes.states[compilation.classes.starts[SHAPE]].iter();
     let mark = |action| if action == Action::Certain { "" } else { "?" };
     clauses
@@ -96,12 +95,7 @@ fn a_word_may_recur_only_where_two_ways_lead_to_it() {
         format!("{VERBS} rule older := [ FORM base ] => [ FORM past ]  suffix \"\" -> \"t\".");
     let compilation = compiled(&text, &Options::new()).compilation;
     let (interpreter, shapes) = (compilation.interpreter(), &compilation.shapes);
-    let expander = Expander::new(
-        &interpreter,
-        &shapes.stand_ins,
-        &compilation.follow,
-        compilation.effort,
-    );
+    let expander = compilation.expander(&interpreter, compilation.effort);
     let bases = &shapes.shapes[SHAPE].bases;
     let plans = plans::plans(&expander, &expander.expand(bases, 1), bases, true);
     let results = plans.plans[0]

@@ -5,6 +5,11 @@
 mod build_script;
 mod cache;
 mod compiled;
+mod folders;
+mod for_build;
+mod fresh;
+mod jobs;
+mod lexical;
 mod macro_call;
 #[cfg(test)]
 mod method_tests;
@@ -12,9 +17,10 @@ mod options;
 #[cfg(test)]
 mod paper_figures;
 mod pipeline;
-mod speed;
+mod record;
 
 pub use build_script::build;
 pub use compiled::{Compiled, compile, compile_text};
+pub use folders::user_cache_folder;
 pub use macro_call::expand_macro;
 pub use options::Options;

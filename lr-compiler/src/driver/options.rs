@@ -1,5 +1,7 @@
 //! What a caller can set about a compilation.
 
+use std::path::PathBuf;
+
 use crate::source::{Level, Lint, limits};
 
 /// Settings for [`compile`](crate::compile). None of them changes which words there are.
@@ -17,6 +19,8 @@ pub struct Options {
     pub(crate) unfurl: usize,
     pub(crate) lint_levels: Vec<(Lint, Level)>,
     pub(crate) budget: usize,
+    pub(crate) cache: Option<PathBuf>,
+    pub(crate) runtime_path: Option<String>,
     pub(crate) query: Option<String>,
     pub(crate) progress: Option<fn(&str)>,
 }
@@ -27,6 +31,8 @@ impl Default for Options {
             unfurl: 0,
             lint_levels: Vec::new(),
             budget: limits::BUDGET,
+            cache: None,
+            runtime_path: None,
             query: None,
             progress: None,
         }
@@ -54,6 +60,23 @@ impl Options {
         self
     }
 
+    /// Tells [`build`](crate::build) where the generated code finds `lr-runtime`, if the crate has
+    /// renamed it or gets it through another, as in `"my_toolkit::runtime"`.
+    #[must_use]
+    pub fn runtime_path(mut self, path: &str) -> Self {
+        self.runtime_path = Some(path.to_owned());
+        self
+    }
+
+    /// Has [`compile`](crate::compile) keep the compiled grammar in `folder`, and take it from there
+    /// as long as none of its files has changed. The folder is made if need be, and holds at most
+    /// 512 MiB. If it cannot be used, the grammar is simply compiled.
+    #[must_use]
+    pub fn cache(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.cache = Some(folder.into());
+        self
+    }
+
     #[doc(hidden)]
     #[must_use]
     pub fn budget(mut self, cells: usize) -> Self {
@@ -75,6 +98,14 @@ impl Options {
     pub fn progress(mut self, report: fn(&str)) -> Self {
         self.progress = Some(report);
         self
+    }
+
+    /// All that has a bearing on the tables, the code or the warnings.
+    pub(crate) fn fingerprint(&self) -> String {
+        format!(
+            "{} {:?} {} {:?}",
+            self.unfurl, self.lint_levels, self.budget, self.query
+        )
     }
 
     pub(crate) fn step(&self, name: &str) {

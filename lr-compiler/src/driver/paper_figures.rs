@@ -2,12 +2,12 @@
 
 use lr_runtime::internal::format::automaton::Action;
 use lr_runtime::internal::ids::{Id, RuleId, ShapeId};
+use lr_runtime::raw::{self, Generated};
 
-use super::compiled::{Compiled, compile_text};
+use super::fresh::Fresh;
 use super::options::Options;
 use crate::explain::inspect::Inspector;
 use crate::method::automaton::{Automaton, Proof};
-use crate::method::expansion::Expander;
 use crate::method::global_automaton::GlobalAutomaton;
 use crate::method::tabling;
 
@@ -29,14 +29,19 @@ const RULES: [&str; 4] = [
     "rule 4 := [ B -, C.W +, C.X +, C.Z < > ] => [ B +, C t2, C.X - ].",
 ];
 
-fn compiled(rules: usize, unfurl: usize) -> Compiled {
+fn compiled(rules: usize, unfurl: usize) -> Fresh {
     let text = format!("{SIGNATURE_AND_ENTRY} {}", RULES[..rules].join("\n"));
-    compile_text("paper.lr", &text, &Options::new().unfurl(unfurl)).unwrap()
+    Fresh::from_text("paper.lr".as_ref(), &text, &Options::new().unfurl(unfurl)).unwrap()
 }
 
 fn inspect<T>(rules: usize, look: impl FnOnce(Inspector) -> T) -> T {
     let compiled = compiled(rules, 0);
-    look(compiled.inspector(&compiled.lexicon()))
+    let lexicon = raw::lexicon(&compiled.compilation.tables, &Generated::NOTHING);
+    look(Inspector::new(
+        &compiled.compilation,
+        &compiled.sources,
+        &lexicon,
+    ))
 }
 
 /// The clauses of a rule's transfer predicate, each as `PATH species: FEATURES`.
@@ -87,18 +92,13 @@ fn arcs(automaton: &Automaton) -> Vec<String> {
     arcs
 }
 
-fn expanded(Compiled { compilation, .. }: &Compiled) -> Automaton {
+fn expanded(Fresh { compilation, .. }: &Fresh) -> Automaton {
     let (interpreter, shapes) = (compilation.interpreter(), &compilation.shapes);
-    let expander = Expander::new(
-        &interpreter,
-        &shapes.stand_ins,
-        &compilation.follow,
-        compilation.effort,
-    );
+    let expander = compilation.expander(&interpreter, compilation.effort);
     expander.expand(&shapes.shapes[ShapeId::new(0)].bases, 1)
 }
 
-fn pruned(compiled: &Compiled) -> Automaton {
+fn pruned(compiled: &Fresh) -> Automaton {
     let compilation = &compiled.compilation;
     tabling::drop_duplicates(
         expanded(compiled),
@@ -108,7 +108,7 @@ fn pruned(compiled: &Compiled) -> Automaton {
 }
 
 /// For each arc, `certain` or else the features that its one transfer hands on.
-fn unfolded(compiled: &Compiled) -> Vec<String> {
+fn unfolded(compiled: &Fresh) -> Vec<String> {
     let (automaton, compilation) = (pruned(compiled), &compiled.compilation);
     let arcs = automaton.states.iter().flat_map(|state| state.known_arcs());
     let handed_on = arcs.map(|arc| {

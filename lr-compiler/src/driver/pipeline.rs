@@ -1,10 +1,10 @@
 //! The whole compilation, step by step. Takes the grammar model, gives all that is known of it.
 
 use lr_runtime::internal::format::write::Writer;
-use lr_runtime::internal::graph::Graph;
-use lr_runtime::internal::ids::{EntryId, IdVec, InstanceId, ShapeId};
+use lr_runtime::internal::ids::{EntryId, ShapeId};
 use rayon::prelude::*;
 
+use super::lexical;
 use super::options::Options;
 use crate::emit::{self, Compilation, Findings, ShapeFindings};
 use crate::explain::warnings::{self, Evidence};
@@ -17,7 +17,7 @@ use crate::method::shapes::{Shape, Shapes};
 use crate::method::{daughters, follow, plans, rule_filter, tabling};
 use crate::model::Grammar;
 use crate::rules::{self, Interpreter, Rules};
-use crate::source::{Problem, limits};
+use crate::source::{Level, Lint, Problem, level_of, limits};
 use crate::typing::{ClosedWorld, Scope, build_types, instances, negation};
 
 /// `None` if an error in `problems` has stopped it.
@@ -26,31 +26,40 @@ pub fn run(
     options: &Options,
     problems: &mut Vec<Problem>,
 ) -> Option<Compilation> {
+    let levels = options.levels_over(&grammar.lint_levels);
+    let is_error = |problem: &Problem| {
+        problem.lint.is_none_or(|lint| {
+            lint.is_denied_by_default() && level_of(lint, &levels) == Level::Deny
+        })
+    };
+    if problems
+        .iter()
+        .any(|problem| problem.lint == Some(Lint::MissingFile) && is_error(problem))
+    {
+        // Whatever else is amiss may be in that file.
+        problems.retain(|problem| problem.lint != Some(Lint::SkippedText));
+        return None;
+    }
+
     options.step("building the types");
     negation::define(&mut grammar, problems);
     let types = build_types(&grammar, problems)?;
-    instances::drop_faulty_dispensables(&mut grammar, &types, problems);
-    instances::add_generic_entries(&mut grammar);
-    let (scope, signature) = (
-        Scope {
-            grammar: &grammar,
-            types: &types,
-        },
-        types.signature(),
-    );
+    let signature = types.signature();
 
     options.step("building entries and rules");
     let is_checked = grammar.settings.closed_world && !types.faulty.contains(&true);
     let world = is_checked.then(|| ClosedWorld::new(&signature));
-    let rules = Rules::new(scope, world.as_ref(), problems);
-    let interpreter = Interpreter::new(signature, &rules);
-    let shapes = Shapes::new(scope, &interpreter, world.as_ref(), problems);
-    let instance = |each| instances::structure(scope, world.as_ref(), each, problems);
-    let instances: IdVec<InstanceId, Graph> =
-        grammar.instances.iter().filter_map(instance).collect();
-    if problems.iter().any(|problem| problem.lint.is_none()) {
+    let instances = instances::structures(&mut grammar, &types, world.as_ref(), problems);
+    instances::add_generic_entries(&mut grammar);
+    let (rules, shapes) = lexical::build(&mut grammar, &types, world.as_ref(), problems);
+    if problems.iter().any(is_error) {
         return None;
     }
+    let scope = Scope {
+        grammar: &grammar,
+        types: &types,
+    };
+    let interpreter = Interpreter::new(signature, &rules);
     let stems = shapes.entries.iter().map(|entry| entry.stem.as_str());
     let speller = rules::speller(&rules.affixes, &grammar.settings, stems);
 

@@ -5,7 +5,7 @@ use lr_runtime::internal::graph::Graph;
 use lr_runtime::internal::ids::{EntryId, IdVec, InstanceId, PatchId, RuleId};
 
 use super::patch_order::RulePatch;
-use crate::method::expansion::Effort;
+use crate::method::expansion::{Effort, Expander};
 use crate::method::follow::Follow;
 use crate::method::natural_classes::Classes;
 use crate::method::shapes::Shapes;
@@ -44,6 +44,14 @@ impl Findings {
 
     pub fn interpreter(&self) -> Interpreter<'_> {
         Interpreter::new(self.types.signature(), &self.rules)
+    }
+
+    pub fn expander<'a>(
+        &'a self,
+        interpreter: &'a Interpreter<'a>,
+        effort: Effort,
+    ) -> Expander<'a> {
+        Expander::new(interpreter, &self.shapes.stand_ins, &self.follow, effort)
     }
 
     pub fn rule_name(&self, rule: RuleId) -> &str {

@@ -50,6 +50,8 @@ pub struct Shapes {
     pub shapes: IdVec<ShapeId, Shape>,
     pub entries: IdVec<EntryId, ShapedEntry>,
     pub stand_ins: StandIns,
+    /// The entries that have no structure or no stem, for a reason that has been reported.
+    pub faulty: FxHashSet<EntryId>,
 }
 
 pub fn subject<'g>(scope: Scope<'g>, entry: &'g EntryDef) -> Subject<'g> {
@@ -73,6 +75,7 @@ impl Shapes {
             shapes: IdVec::default(),
             entries: IdVec::default(),
             stand_ins: StandIns::new(tested.iter().copied()),
+            faulty: FxHashSet::default(),
         };
         let (mut by_key, mut sound) = (FxHashMap::default(), Vec::new());
         for (index, entry) in scope.grammar.entries.with_ids() {
@@ -253,6 +256,7 @@ impl Shapes {
                 &self.shapes[self.entries[index].shape],
             );
             let Some(base) = shape.bases.first() else {
+                self.faulty.insert(index);
                 continue;
             };
             let fill_in = |word| {
@@ -276,6 +280,7 @@ impl Shapes {
             {
                 Some(stem) if stem.len() <= limits::WORD_BYTES => self.entries[index].stem = stem,
                 Some(_) => {
+                    self.faulty.insert(index);
                     let problem = Problem::error(format!(
                         "a stem is longer than {} bytes",
                         limits::WORD_BYTES
@@ -290,6 +295,7 @@ impl Shapes {
                     self.entries[index].stem = scope.grammar.text(definition.name).to_owned()
                 }
                 None if shape.first_entry() == index && !scope.types.faulty.contains(&true) => {
+                    self.faulty.insert(index);
                     let problem = Problem::error(format!(
                         "{} has no spelling",
                         subject(scope, definition).title
@@ -300,7 +306,7 @@ impl Shapes {
                     );
                     problems.push(problem.at(definition.name.span, "in this entry").help(help));
                 }
-                None => {}
+                None => _ = self.faulty.insert(index),
             }
         }
     }

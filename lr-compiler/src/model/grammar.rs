@@ -125,6 +125,8 @@ pub struct BuiltIns {
 pub struct Settings {
     /// Every object is of exactly one species, and entries and rules are checked for that.
     pub closed_world: bool,
+    /// What ACE passes over is a warning, and a faulty entry or rule is left out.
+    pub is_lenient: bool,
     /// Derivations of an entry with the same form and structure are one word.
     pub merge_duplicates: bool,
     /// How forms compare. The readers leave their letter case as written.
@@ -184,5 +186,15 @@ pub struct Grammar {
 impl Grammar {
     pub fn text(&self, name: Name) -> &str {
         self.symbols.text(name.symbol)
+    }
+
+    /// Takes out some rules, with their irregular forms.
+    pub fn remove_rules(&mut self, is_removed: impl Fn(RuleId) -> bool) {
+        let rules = std::mem::take(&mut self.rules);
+        let new_ids: IdVec<RuleId, Option<RuleId>> = (rules.ids().zip(rules.into_vec()))
+            .map(|(id, rule)| (!is_removed(id)).then(|| self.rules.add(rule)))
+            .collect();
+        self.irregulars
+            .retain_mut(|row| new_ids[row.rule].map(|id| row.rule = id).is_some());
     }
 }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use crate::source::Span;
 
 lr_runtime::declare_ids! {
-    /// An interned name, in lower case and NFC.
+    /// An interned name, in lower case.
     Symbol,
 }
 

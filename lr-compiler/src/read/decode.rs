@@ -1,9 +1,8 @@
-//! Takes the bytes of a file, however it was saved; gives its text in NFC with line feeds.
+//! Takes the bytes of a file, however it was saved; gives its text with line feeds.
 
 use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use unicode_normalization::UnicodeNormalization;
 
 use crate::source::{Lint, Problem, limits};
 
@@ -12,6 +11,12 @@ use crate::source::{Lint, Problem, limits};
 pub enum Content {
     Grammar,
     Table,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Language {
+    Lr,
+    Tdl,
 }
 
 pub struct Decoded {
@@ -23,7 +28,7 @@ pub struct Decoded {
 
 const SAVE_AS_UTF_8: &str = "save the file as UTF-8";
 
-pub fn decode(bytes: &[u8], content: Content) -> Decoded {
+pub fn decode(bytes: &[u8], content: Content, language: Language) -> Decoded {
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
         return refuse("the file is saved as UTF-32", SAVE_AS_UTF_8);
     }
@@ -35,7 +40,7 @@ pub fn decode(bytes: &[u8], content: Content) -> Decoded {
         Some((encoding, mark)) => decode_as(encoding, &bytes[mark..], content),
         None => match unmarked_utf_16(bytes) {
             Some(encoding) => decode_as(encoding, bytes, content),
-            None => decode_unmarked(bytes, content),
+            None => decode_unmarked(bytes, content, language),
         },
     };
     if decoded.text.contains('\0') {
@@ -44,24 +49,13 @@ pub fn decode(bytes: &[u8], content: Content) -> Decoded {
     decoded
 }
 
-/// Drops a byte-order mark, makes every line end a line feed, and composes accents.
+/// Drops a byte-order mark, and makes every line end a line feed.
 pub fn normalize(text: &str) -> String {
     let mut text = Cow::from(text.trim_start_matches('\u{feff}'));
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n").into();
     }
-    if text.is_ascii() {
-        return text.into_owned();
-    }
-    let mut composed = String::with_capacity(text.len());
-    for line in text.split_inclusive('\n') {
-        if line.is_ascii() {
-            composed.push_str(line);
-        } else {
-            composed.extend(line.nfc());
-        }
-    }
-    composed
+    text.into_owned()
 }
 
 fn refuse(message: &str, help: &str) -> Decoded {
@@ -84,19 +78,19 @@ fn unmarked_utf_16(bytes: &[u8]) -> Option<&'static Encoding> {
     is_common.then_some(if little >= big { UTF_16LE } else { UTF_16BE })
 }
 
-fn decode_unmarked(bytes: &[u8], content: Content) -> Decoded {
+fn decode_unmarked(bytes: &[u8], content: Content, language: Language) -> Decoded {
     let declared = declared_coding(bytes);
     let encoding = declared.as_ref().and_then(|(name, _)| encoding_named(name));
     if let Ok(text) = std::str::from_utf8(bytes) {
-        // Text in another encoding is next to never valid UTF-8, so the declaration is stale.
-        let stale = encoding.filter(|&encoding| encoding != UTF_8 && !text.is_ascii());
-        let problem = stale.zip(declared).map(|(_, (name, line))| {
-            let message = format!("the file declares `{name}` but is UTF-8, and is read as that");
-            let warning = Problem::warning(Lint::AssumedEncoding, message);
-            (warning.help("declare `coding: utf-8`"), line)
-        });
-        let text = normalize(text);
-        return Decoded { text, problem };
+        return match encoding.filter(|&encoding| encoding != UTF_8).zip(declared) {
+            Some((encoding, declared)) => {
+                decode_ambiguous(text, encoding, declared, content, language)
+            }
+            None => Decoded {
+                text: normalize(text),
+                problem: None,
+            },
+        };
     }
     match (encoding, declared) {
         (Some(encoding), _) => decode_as(encoding, bytes, content),
@@ -109,6 +103,39 @@ fn decode_unmarked(bytes: &[u8], content: Content) -> Decoded {
             }
         }
         (None, None) => decode_undeclared(bytes, content),
+    }
+}
+
+/// Decodes valid UTF-8 that declares another encoding.
+fn decode_ambiguous(
+    text: &str,
+    encoding: &'static Encoding,
+    (name, line): (String, usize),
+    content: Content,
+    language: Language,
+) -> Decoded {
+    let declared = decode_as(encoding, text.as_bytes(), content);
+    // An encoding of seven bits, such as ISO-2022-JP, is always valid UTF-8.
+    if text.is_ascii() {
+        return declared;
+    }
+    // Any other declaration is most likely stale, and `.lr` grammars have always been read past it.
+    let (text, message) = if language == Language::Lr || declared.problem.is_some() {
+        (
+            normalize(text),
+            format!("the file declares `{name}` but is UTF-8, and is read as that"),
+        )
+    } else {
+        (
+            declared.text,
+            format!("the file is read as `{name}`, as it declares, but looks like UTF-8"),
+        )
+    };
+    let warning = Problem::warning(Lint::AssumedEncoding, message)
+        .help("if it is UTF-8, declare `coding: utf-8`");
+    Decoded {
+        text,
+        problem: Some((warning, line)),
     }
 }
 

@@ -4,9 +4,11 @@ use std::fs;
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
-use super::decode::{self, Content};
+use lr_runtime::internal::spelling::composed;
+
+use super::decode::{self, Content, Language};
 use super::reader::{Failure, Parsed, Reader, check_nesting};
-use crate::source::{FileId, Problem, SourceFile, Span, limits};
+use crate::source::{FileId, Lint, Problem, SourceFile, Span, limits};
 
 /// A file's own copy of its text, so that other files can be added while it is parsed.
 pub struct File {
@@ -70,7 +72,7 @@ impl Reader<'_> {
     pub fn load(&mut self, path: &Path, span: Span, content: Content) -> Option<File> {
         let bytes = self.bytes_of(path, span);
         let file = self.accept(bytes).and_then(|bytes| {
-            let decoded = decode::decode(&bytes, content);
+            let decoded = decode::decode(&bytes, content, self.language);
             let file = self.record(path, decoded.text, &bytes);
             let Some((problem, line)) = decoded.problem else {
                 return Some(file);
@@ -82,6 +84,18 @@ impl Reader<'_> {
         });
         self.incomplete |= file.is_none();
         file
+    }
+
+    /// Like `load`, for a file that the grammar can do without. If it is not there, that is reported
+    /// under the name `lint`.
+    pub fn load_if_present(&mut self, path: &Path, span: Span, lint: Lint) -> Option<File> {
+        if path.exists() {
+            return self.load(path, span, Content::Grammar);
+        }
+        let failure = self.unreadable(path, span, &io::ErrorKind::NotFound.into());
+        self.report(failure.named(lint));
+        self.lacks_files |= lint == Lint::MissingFile;
+        None
     }
 
     pub fn load_text(&mut self, name: &Path, text: &str) -> Option<File> {
@@ -116,6 +130,11 @@ impl Reader<'_> {
     }
 
     fn record(&mut self, path: &Path, text: String, bytes: &[u8]) -> File {
+        // TDL's patterns and names see the code points that were written, as in ACE.
+        let text = match self.language {
+            Language::Lr if !text.is_ascii() => composed(&text).into_owned(),
+            _ => text,
+        };
         let id = self.sources.files.add(SourceFile {
             path: path.to_owned(),
             text: text.clone(),

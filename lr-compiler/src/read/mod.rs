@@ -8,6 +8,7 @@ mod decode;
 mod files;
 mod lr;
 mod reader;
+mod root;
 mod tdl;
 #[cfg(test)]
 mod testing;
@@ -16,16 +17,20 @@ use std::path::Path;
 
 use crate::model::{Grammar, Term};
 use crate::source::{Problem, Sources, Span};
-use decode::Content;
+use decode::{Content, Language};
 use files::File;
 use reader::Reader;
 
-/// Reads an ACE config (`.tdl`) or else an `.lr` grammar, with all the files that it names.
+/// Reads an ACE config (`.tdl`), the folder of a DELPH-IN grammar, or else an `.lr` grammar, with all
+/// the files that it names.
 ///
 /// Gives a grammar despite errors, unless a file is missing or a limit is passed.
 pub fn read(path: &Path, sources: &mut Sources, problems: &mut Vec<Problem>) -> Option<Grammar> {
-    let mut reader = Reader::new(sources, problems);
-    let root = reader.load(path, Span::NOWHERE, Content::Grammar)?;
+    let path = root::first_file(path, sources)
+        .map_err(|problem| problems.push(*problem))
+        .ok()?;
+    let mut reader = Reader::new(root::language(&path), sources, problems);
+    let root = reader.load(&path, Span::NOWHERE, Content::Grammar)?;
     read_root(reader, root)
 }
 
@@ -36,7 +41,7 @@ pub fn read_text(
     sources: &mut Sources,
     problems: &mut Vec<Problem>,
 ) -> Option<Grammar> {
-    let mut reader = Reader::new(sources, problems);
+    let mut reader = Reader::new(root::language(name), sources, problems);
     let root = reader.load_text(name, text)?;
     read_root(reader, root)
 }
@@ -48,7 +53,13 @@ pub fn read_description(
     sources: &mut Sources,
     problems: &mut Vec<Problem>,
 ) -> Option<Term> {
-    let mut reader = Reader::new(sources, problems);
+    // Its strings have to be written as the grammar's are.
+    let language = if grammar.settings.normal.composes() {
+        Language::Lr
+    } else {
+        Language::Tdl
+    };
+    let mut reader = Reader::new(language, sources, problems);
     let file = reader.load_text(Path::new("<description>"), text)?;
     std::mem::swap(&mut grammar.symbols, &mut reader.symbols);
     std::mem::swap(&mut grammar.negations, &mut reader.negations);
@@ -59,8 +70,11 @@ pub fn read_description(
 
 fn read_root(mut reader: Reader<'_>, root: File) -> Option<Grammar> {
     reader.enter(&root.path, Span::NOWHERE);
-    if files::has_extension(&root.path, "tdl") {
+    if reader.language == Language::Tdl {
         tdl::read(reader, root)
+    } else if let Some(problem) = root::lkb_script(&root) {
+        reader.report(problem);
+        None
     } else {
         lr::read(reader, &root)
     }

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use lr_runtime::internal::ids::{Id, IdVec, VariableId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::decode::Language;
 use crate::model::{BuiltIns, Grammar, Name, Settings, Symbol, Symbols};
 use crate::source::{Level, Lint, Problem, Sources, Span, limits};
 
@@ -27,6 +28,21 @@ impl From<Problem> for Failure {
 }
 
 impl Failure {
+    /// The same under the name of a warning. A limit stays an error.
+    pub fn named(mut self, lint: Lint) -> Self {
+        if !self.is_limit {
+            self.problem.lint.get_or_insert(lint);
+        }
+        self
+    }
+
+    pub fn note(mut self, note: &str) -> Self {
+        if !self.is_limit {
+            self.problem.notes.push(note.to_owned());
+        }
+        self
+    }
+
     /// A limit is passed, which ends the reading.
     pub fn limit(what: &str, limit: impl std::fmt::Display, span: Span, help: &str) -> Self {
         let problem = Problem::error(format!("too many {what}: the limit is {limit}"))
@@ -123,11 +139,12 @@ pub fn level(keyword: &str) -> Option<Level> {
 pub struct Reader<'r> {
     pub sources: &'r mut Sources,
     problems: &'r mut Vec<Problem>,
+    pub language: Language,
     pub symbols: Symbols,
     pub lint_levels: Vec<(Lint, Level)>,
     pub broken: FxHashSet<Symbol>,
     pub negations: Vec<(Symbol, Name)>,
-    /// Entries that are missing for a reason that has been reported.
+    /// Entries, and TDL rules and instances, that are missing for a reason that has been reported.
     pub faulty_entries: FxHashSet<Symbol>,
     /// The files being read, outermost first: their identities, and their paths as shown.
     pub open_files: Vec<(PathBuf, PathBuf)>,
@@ -135,16 +152,23 @@ pub struct Reader<'r> {
     pub total_terms: usize,
     /// A file is missing, so that unknown names are to be expected.
     pub incomplete: bool,
+    /// An include is missing, but reading goes on in case that is allowed.
+    pub lacks_files: bool,
     statement_terms: usize,
     errors: usize,
     stopped: bool,
 }
 
 impl<'r> Reader<'r> {
-    pub fn new(sources: &'r mut Sources, problems: &'r mut Vec<Problem>) -> Self {
+    pub fn new(
+        language: Language,
+        sources: &'r mut Sources,
+        problems: &'r mut Vec<Problem>,
+    ) -> Self {
         Reader {
             sources,
             problems,
+            language,
             symbols: Symbols::default(),
             lint_levels: Vec::new(),
             broken: FxHashSet::default(),
@@ -154,6 +178,7 @@ impl<'r> Reader<'r> {
             total_bytes: 0,
             total_terms: 0,
             incomplete: false,
+            lacks_files: false,
             statement_terms: 0,
             errors: 0,
             stopped: false,
@@ -177,6 +202,12 @@ impl<'r> Reader<'r> {
         }
         self.stopped = is_limit || self.errors == limits::ERRORS;
         self.problems.push(problem);
+    }
+
+    /// Takes back the warnings so far, where an error explains them all.
+    pub fn withdraw_warnings(&mut self) {
+        self.problems
+            .retain(|problem| problem.lint.is_none_or(Lint::is_denied_by_default));
     }
 
     /// The value, or else the failure is reported.

@@ -19,7 +19,7 @@ pub fn run(
 ) -> Outcome {
     let (mut sources, mut problems) = (Sources::default(), Vec::new());
     let grammar = std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(256 << 20);
+        let thread = std::thread::Builder::new().stack_size(crate::source::limits::STACK_BYTES);
         let thread = thread.spawn_scoped(scope, || read(&mut sources, &mut problems));
         thread.unwrap().join().unwrap()
     });

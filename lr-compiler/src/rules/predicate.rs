@@ -98,13 +98,19 @@ fn split_whole(
     deleted: &[FeatureId],
 ) -> Result<Graph, Option<Problem>> {
     let signature = scope.types.signature();
-    let path = input_path(scope).ok_or_else(|| {
+    let is_written = |path: &Vec<FeatureId>| {
+        graph
+            .view()
+            .follow(&signature, path.iter().copied())
+            .is_some()
+    };
+    let path = input_path(scope).filter(is_written).ok_or_else(|| {
         Problem::error(format!("{} has no input", subject.title))
             .at(
                 subject.name.span,
                 "a lexical rule takes its input at ARGS.FIRST",
             )
-            .help("give its type the feature ARGS, with a list as its value")
+            .help("give it the feature ARGS, with a list of one element as its value")
     })?;
     let second = |lists: Lists| {
         graph

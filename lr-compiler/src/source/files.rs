@@ -30,7 +30,7 @@ impl Span {
 pub struct SourceFile {
     /// As it is opened and shown: the grammar's own path, joined with those of its includes.
     pub path: PathBuf,
-    /// Decoded, in NFC, with line feeds for line ends.
+    /// Decoded, with line feeds for line ends. That of an `.lr` grammar is in NFC.
     pub text: String,
     /// Of the bytes as they were read.
     pub hash: blake3::Hash,

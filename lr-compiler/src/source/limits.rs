@@ -25,7 +25,7 @@ pub const STATEMENT_TERMS: usize = 1_000_000;
 pub const TOTAL_TERMS: usize = 30_000_000;
 /// A long string counts as one more term for this many bytes, since each use copies it.
 pub const BYTES_PER_TERM: usize = 64;
-/// Lines that a TDL string may run over before it is taken to have lost its closing quote.
+/// Lines that a TDL string, pattern or letter set may run over before it counts as not closed.
 pub const TDL_STRING_LINES: usize = 50;
 /// Letters in which the `:=` after a TDL name is looked for, so that reading stays linear.
 pub const TDL_DEFINED_NAME_LENGTH: usize = 256;
@@ -100,6 +100,8 @@ pub const SHOWN_TOKEN_LETTERS: usize = 40;
 pub const SHOWN_PATH_END: usize = 12;
 /// Links of a cycle of types that are marked. A cycle can hold every type.
 pub const SHOWN_CYCLE_LINKS: usize = 8;
+/// Names of left-out entries and rules that a message lists. One unknown type can hit thousands.
+pub const SHOWN_LEFT_OUT: usize = 8;
 /// Species of a type that a message lists. There may be thousands.
 pub const SHOWN_SPECIES: usize = 8;
 /// Paths to a clashing value along which its origin is looked for. Sharing can give a node
@@ -224,8 +226,13 @@ pub const SHOWN_FEATURE_RUN: usize = 3;
 // The driver
 
 /// Descriptions are walked recursively, and neither rustc's stack nor a caller's is known.
-pub const STACK_BYTES: usize = 256 << 20;
+/// `NESTING` levels take under 2 MiB without optimization; more would count against `ulimit -v`.
+pub const STACK_BYTES: usize = 16 << 20;
 /// More threads gain little, and each has such a stack.
 pub const THREADS: usize = 8;
+/// Bytes in a folder of kept compilations. That is room for about twenty grammars of the ERG's size.
+pub const CACHE_BYTES: u64 = 512 << 20;
+/// What the smallest file counts for there, so that their number is bounded too.
+pub const CACHE_FILE_BYTES: u64 = 64 << 10;
 /// An unoptimized compilation that takes longer than this is worth a warning.
 pub const SLOW_BUILD: std::time::Duration = std::time::Duration::from_secs(5);

@@ -20,7 +20,7 @@ pub enum Lint {
     EndlessRules,
     /// `cut-reentrancy`: a rule changes one end of a reentrancy in some entry.
     CutReentrancy,
-    /// `ignored-irregular`: a row of a DELPH-IN irregular table names no lexical rule.
+    /// `ignored-irregular`: a DELPH-IN irregular table is missing, or a row names no lexical rule.
     IgnoredIrregular,
     /// `assumed-encoding`: a file is not UTF-8, declares nothing, and is read as Latin-1.
     AssumedEncoding,
@@ -28,7 +28,7 @@ pub enum Lint {
     Redefined,
     /// `slow-build`: a build is slow because the compiler itself is not optimized.
     SlowBuild,
-    /// `ignored-instance`: a DELPH-IN instance that no parser needs has a fault, and is left out.
+    /// `ignored-instance`: a DELPH-IN instance other than a root has a fault, and is left out.
     IgnoredInstance,
     /// `bar-in-list`: a list ends like `< #first | #rest >`, where `|` is a disjunction.
     BarInList,
@@ -42,6 +42,30 @@ pub enum Lint {
     EmptyWordList,
     /// `ignored-cell`: a cell of the column `head-word` or `entry` names no word or entry.
     IgnoredCell,
+    /// `missing-file`: a DELPH-IN grammar includes a file that is not there. Denied by default.
+    MissingFile,
+    /// `unreadable-definition`: a DELPH-IN entry, rule or instance has a syntax error. Denied by
+    /// default.
+    UnreadableDefinition,
+    /// `faulty-definition`: a DELPH-IN entry or lexical rule has a fault, and is left out.
+    FaultyDefinition,
+    /// `skipped-text`: a TDL file has text that is no definition, directive or setting.
+    SkippedText,
+    /// `ignored-affix`: a TDL affix, or one of its patterns, has no effect.
+    IgnoredAffix,
+    /// `misplaced-feature`: a DELPH-IN definition has a feature that its type lacks, or has it twice.
+    MisplacedFeature,
+    /// `feature-introduced-twice`: two unrelated DELPH-IN types introduce one feature.
+    FeatureIntroducedTwice,
+    /// `stray-regex`: a regular expression stands outside a mapping rule.
+    StrayRegex,
+}
+
+impl Lint {
+    /// Whether it is an error unless the grammar or the caller says otherwise.
+    pub(crate) fn is_denied_by_default(self) -> bool {
+        matches!(self, Lint::MissingFile | Lint::UnreadableDefinition)
+    }
 }
 
 /// What becomes of a kind of warning.
@@ -49,7 +73,7 @@ pub enum Lint {
 pub enum Level {
     /// It is not reported.
     Allow,
-    /// It is reported; the default.
+    /// It is reported. That is the default for nearly all.
     Warn,
     /// It is an error.
     Deny,
@@ -58,7 +82,12 @@ pub enum Level {
 /// The level of a kind of warning. The last setting for it wins.
 pub fn level_of(lint: Lint, levels: &[(Lint, Level)]) -> Level {
     let last = levels.iter().rfind(|setting| setting.0 == lint);
-    last.map_or(Level::Warn, |setting| setting.1)
+    let default = if lint.is_denied_by_default() {
+        Level::Deny
+    } else {
+        Level::Warn
+    };
+    last.map_or(default, |setting| setting.1)
 }
 
 const LINT_NAMES: &[(Lint, &str)] = &[
@@ -78,6 +107,14 @@ const LINT_NAMES: &[(Lint, &str)] = &[
     (Lint::DuplicateEntry, "duplicate-entry"),
     (Lint::EmptyWordList, "empty-word-list"),
     (Lint::IgnoredCell, "ignored-cell"),
+    (Lint::MissingFile, "missing-file"),
+    (Lint::UnreadableDefinition, "unreadable-definition"),
+    (Lint::FaultyDefinition, "faulty-definition"),
+    (Lint::SkippedText, "skipped-text"),
+    (Lint::IgnoredAffix, "ignored-affix"),
+    (Lint::MisplacedFeature, "misplaced-feature"),
+    (Lint::FeatureIntroducedTwice, "feature-introduced-twice"),
+    (Lint::StrayRegex, "stray-regex"),
 ];
 
 impl fmt::Display for Lint {
@@ -131,6 +168,21 @@ impl Problem {
         Problem {
             lint: Some(lint),
             ..Problem::error(message)
+        }
+    }
+
+    /// The same problem as a warning, unless it is one already.
+    pub fn named(mut self, lint: Lint) -> Self {
+        self.lint.get_or_insert(lint);
+        self
+    }
+
+    /// Notes that `others` further places have the same fault.
+    pub fn repeated(self, others: usize) -> Self {
+        match others {
+            0 => self,
+            1 => self.note("the same holds in 1 more place"),
+            _ => self.note(format!("the same holds in {others} more places")),
         }
     }
 

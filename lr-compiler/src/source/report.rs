@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use annotate_snippets::{AnnotationKind, Group, Renderer, Snippet};
 
+use super::fields::{FieldReader, FieldWriter};
 use super::files::{Position, SourceFile, Sources, Span};
 use super::limits;
 use super::problem::{Level, Lint, Problem, level_of};
@@ -151,6 +152,50 @@ impl Diagnostic {
     }
 }
 
+impl Diagnostic {
+    /// Adds it to a record of the cache.
+    pub(crate) fn write_to(&self, fields: &mut FieldWriter) {
+        fields.put(self.is_error);
+        fields.put_all(&self.lint);
+        fields.put(&self.message);
+        fields.put(self.labels.len());
+        for label in &self.labels {
+            fields.put(label.file.display());
+            for number in [label.line, label.column, label.end_line, label.end_column] {
+                fields.put(number);
+            }
+            fields.put(&label.message);
+        }
+        fields.put_all(&self.notes);
+        fields.put_all(&self.help);
+        fields.put(&self.plain);
+        fields.put(&self.coloured);
+    }
+
+    pub(crate) fn read_from(fields: &mut FieldReader) -> Option<Self> {
+        let label = |fields: &mut FieldReader| {
+            Some(Label {
+                file: fields.take()?,
+                line: fields.take()?,
+                column: fields.take()?,
+                end_line: fields.take()?,
+                end_column: fields.take()?,
+                message: fields.take()?,
+            })
+        };
+        Some(Diagnostic {
+            is_error: fields.take()?,
+            lint: fields.take_all()?.pop(),
+            message: fields.take()?,
+            labels: fields.take_each(label)?,
+            notes: fields.take_all()?,
+            help: fields.take_all()?.pop(),
+            plain: fields.take()?,
+            coloured: fields.take()?,
+        })
+    }
+}
+
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(if f.alternate() {
@@ -240,8 +285,10 @@ fn render(
             .iter()
             .map(|help| Severity::HELP.message(tame(help))),
     );
-    let lint_note = |lint| {
-        if is_error {
+    let lint_note = |lint: Lint| {
+        if is_error && lint.is_denied_by_default() {
+            format!("this error is called `{lint}`, and can be allowed by that name")
+        } else if is_error {
             format!("the warning `{lint}` is denied")
         } else {
             format!("this warning is called `{lint}`, and can be allowed or denied by that name")

@@ -3,13 +3,20 @@
 use super::limits;
 use super::problem::Problem;
 
-pub fn on_large_stacks<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Box<Problem>> {
+/// What `RAYON_NUM_THREADS` asks for, or else one for each core.
+pub fn default_threads() -> usize {
     let asked = std::env::var("RAYON_NUM_THREADS")
         .ok()
         .and_then(|count| count.parse().ok());
-    let threads = asked.unwrap_or_else(|| {
+    asked.filter(|&count| count > 0).unwrap_or_else(|| {
         std::thread::available_parallelism().map_or(1, |cores| cores.get().min(limits::THREADS))
-    });
+    })
+}
+
+pub fn on_large_stacks<T: Send>(
+    threads: usize,
+    work: impl FnOnce() -> T + Send,
+) -> Result<T, Box<Problem>> {
     // The threads end before this returns, since a macro's code may be unloaded right after it.
     let builder = rayon::ThreadPoolBuilder::new()
         .num_threads(threads)

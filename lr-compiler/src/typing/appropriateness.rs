@@ -1,5 +1,6 @@
 //! Takes the hierarchy, gives the type that introduces each feature and the features of each type.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use lr_runtime::internal::format::names::feature_name;
@@ -9,7 +10,7 @@ use lr_runtime::internal::ids::{FeatureId, Id, IdVec, LayoutId, TypeId, all_ids}
 
 use super::types::Types;
 use crate::model::{Grammar, Name};
-use crate::source::{Problem, Span, limits};
+use crate::source::{Lint, Problem, Span, limits};
 
 pub fn add(grammar: &Grammar, types: &mut Types, problems: &mut Vec<Problem>) -> Option<()> {
     let introduced = introduce(grammar, types, problems);
@@ -59,28 +60,33 @@ fn introduce(
     }
     let mut introduced = IdVec::filled(Vec::new(), types.names.len());
     types.feature_of_symbol = IdVec::filled(None, grammar.symbols.count());
+    let was_faulty = types.faulty.clone();
+    let any_faulty = was_faulty.contains(&true);
     for (name, declarers) in declarations {
-        let is_sound = |declarer: &&(TypeId, Name)| !has_faulty_ancestor(types, declarer.0);
-        let any_faulty = types.faulty.contains(&true);
-        let &(introducer, first) = declarers
-            .iter()
-            .find(|each| !any_faulty || is_sound(each))
-            .unwrap_or(&declarers[0]);
         let signature = types.signature();
-        let rivals: Vec<_> = declarers
-            .iter()
-            .filter(|declarer| !signature.subsumes(introducer, declarer.0))
-            .collect();
-        if let Some(&&(rival, second)) = rivals.iter().find(|each| is_sound(each)) {
-            let (one, other) = (types.name(introducer), types.name(rival));
-            let problem = Problem::error(format!("the feature `{name}` is introduced twice"))
-                .at(second.span, format!("introduced again by `{other}`"))
-                .at(first.span, format!("first introduced by `{one}`"))
-                .help(format!("introduce it on one type above both `{one}` and `{other}`, or rename one of the two"));
-            problems.push(problem);
-            // What depends on the rivals then fails in silence.
-            for rival in rivals {
-                types.faulty[rival.0] = true;
+        let is_sound = |ty: TypeId| {
+            let is_faulty_ancestor = |above| was_faulty[above] && signature.subsumes(above, ty);
+            !any_faulty || !all_ids(ty.index() + 1).any(is_faulty_ancestor)
+        };
+        // Types come before their subtypes, so these are the most general ones.
+        let mut homes: Vec<(TypeId, Name)> = Vec::new();
+        for &(ty, written) in &declarers {
+            if !homes.iter().any(|home| signature.subsumes(home.0, ty)) && is_sound(ty) {
+                homes.push((ty, written));
+            }
+        }
+        if grammar.settings.is_lenient {
+            // ACE takes the last.
+            homes.sort_by_key(|home| Reverse(types.definitions[home.0]));
+        }
+        let (introducer, first) = *homes.first().unwrap_or(&declarers[0]);
+        if let [kept, rival, ..] = homes[..] {
+            problems.push(introduced_twice(grammar, types, &name, kept, rival));
+            if !grammar.settings.is_lenient {
+                // What depends on the rivals then fails in silence.
+                for (rival, _) in &homes[1..] {
+                    types.faulty[*rival] = true;
+                }
             }
         }
         let feature = types.feature_names.add(name);
@@ -91,9 +97,31 @@ fn introduce(
     introduced
 }
 
-fn has_faulty_ancestor(types: &Types, ty: TypeId) -> bool {
-    let signature = types.signature();
-    all_ids(ty.index() + 1).any(|above| types.faulty[above] && signature.subsumes(above, ty))
+fn introduced_twice(
+    grammar: &Grammar,
+    types: &Types,
+    feature: &str,
+    kept: (TypeId, Name),
+    rival: (TypeId, Name),
+) -> Problem {
+    let (one, other) = (types.name(kept.0), types.name(rival.0));
+    let problem =
+        Problem::error(format!("the feature `{feature}` is introduced twice")).help(format!(
+            "introduce it on one type above both `{one}` and `{other}`, or rename one of the two"
+        ));
+    if grammar.settings.is_lenient {
+        problem
+            .named(Lint::FeatureIntroducedTwice)
+            .at(kept.1.span, format!("introduced again by `{one}`"))
+            .at(rival.1.span, format!("first introduced by `{other}`"))
+            .note(format!(
+                "as in ACE, the later one counts: only `{one}` and its subtypes have `{feature}`"
+            ))
+    } else {
+        problem
+            .at(rival.1.span, format!("introduced again by `{other}`"))
+            .at(kept.1.span, format!("first introduced by `{one}`"))
+    }
 }
 
 fn lay_out(

@@ -2,7 +2,7 @@
 //! meets, the features of each type, and each type's constraint.
 
 use super::types::Types;
-use super::{appropriateness, constraints, hierarchy, negation};
+use super::{appropriateness, constraints, hierarchy, misplaced, negation};
 use crate::model::Grammar;
 use crate::source::Problem;
 
@@ -11,6 +11,9 @@ pub fn build_types(grammar: &Grammar, problems: &mut Vec<Problem>) -> Option<Typ
     let mut types = hierarchy::build(grammar, problems)?;
     negation::name_meets(grammar, &mut types);
     appropriateness::add(grammar, &mut types, problems)?;
+    if grammar.settings.is_lenient {
+        misplaced::set_aside(grammar, &mut types, problems);
+    }
     constraints::add(grammar, &mut types, problems)?;
     Some(types)
 }

@@ -104,7 +104,8 @@ fn has_its_features(scope: Scope, ty: TypeId, term: &Term, problems: &mut Vec<Pr
             let Some(feature) = types.feature(path[0].symbol) else {
                 return false;
             };
-            let fits = signature.has_feature(ty, feature);
+            let fits = signature.has_feature(ty, feature)
+                || types.asides.misplaced.contains(&path[0].span);
             if !fits
                 && !signature
                     .below(TypeId::TOP)
@@ -167,14 +168,19 @@ fn attempt(scope: Scope, ty: TypeId, copier: &mut Copier) -> Attempt {
     if let Some(parent) = parents.iter().find(is_missing) {
         return Attempt::Needs(parent);
     }
-    let terms = own_constraints(scope.grammar, types, ty);
+    let regained = types.asides.regained.get(&ty).into_iter().flatten();
+    let terms: Vec<&Term> = [&ty]
+        .into_iter()
+        .chain(regained)
+        .flat_map(|&owner| own_constraints(scope.grammar, types, owner))
+        .collect();
     let mut describer = Describer::new(scope, &signature, bare_node(types, ty));
     let mut build = || {
         for parent in parents.iter() {
             let inherited = describer.unifier.graph.push_constraint(&signature, parent);
             describer.unifier.unify(Address::FIRST, inherited)?;
         }
-        for term in terms {
+        for term in &terms {
             describer.forget_tags();
             describer.add(Address::FIRST, term)?;
             describer.add_defaults()?;
@@ -189,7 +195,7 @@ fn attempt(scope: Scope, ty: TypeId, copier: &mut Copier) -> Attempt {
         if let Cause::Unfinished(other) = describer.unifier.cause {
             return Attempt::Needs(other);
         }
-        let written: Vec<_> = terms.iter().map(Written::at_root).collect();
+        let written: Vec<_> = terms.into_iter().map(Written::at_root).collect();
         let subject = format!("the type `{}`", written_name(scope, ty));
         return Attempt::Fails(clash::explain(
             scope,

@@ -1,20 +1,8 @@
 //! Adds the defaults of a statement's templates, once all else has been described.
 
 use lr_runtime::internal::graph::{Failure, Outcome};
-use lr_runtime::internal::ids::Address;
 
-use super::describer::Describer;
-use crate::model::Term;
-use crate::source::Span;
-
-#[derive(Clone, Copy)]
-pub struct DefaultValue<'a> {
-    pub at: Address,
-    pub term: &'a Term,
-    pub level: usize,
-    pub span: Span,
-    pub is_in_output: bool,
-}
+use super::describer::{DefaultValue, Describer};
 
 impl<'a> Describer<'a> {
     /// Those of outer templates come first. Within a level the order does not matter, since two that

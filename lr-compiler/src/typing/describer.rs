@@ -5,7 +5,6 @@ use lr_runtime::internal::graph::{Cause, Graph, Outcome, Unifier};
 use lr_runtime::internal::ids::{Address, FeatureId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::defaults::DefaultValue;
 use super::types::Scope;
 use crate::model::{ListEnd, Name, Symbol, TagScope, Term};
 use crate::source::Span;
@@ -27,6 +26,15 @@ pub struct Operand<'a> {
     /// Counted from 1.
     pub number: usize,
     pub term: &'a Term,
+}
+
+#[derive(Clone, Copy)]
+pub struct DefaultValue<'a> {
+    pub at: Address,
+    pub term: &'a Term,
+    pub level: usize,
+    pub span: Span,
+    pub is_in_output: bool,
 }
 
 pub struct Describer<'a> {
@@ -137,6 +145,11 @@ impl<'a> Describer<'a> {
                 self.unifier.unify(at, first)
             }
             Term::Features(values) => values.iter().try_for_each(|(path, value)| {
+                if self.is_set_aside(at, path[0]) {
+                    // Its tags still say something of their other places.
+                    let aside = self.unifier.fresh();
+                    return self.add(aside, value);
+                }
                 let at = path
                     .iter()
                     .try_fold(at, |at, &feature| self.descend(at, feature))?;
@@ -179,6 +192,15 @@ impl<'a> Describer<'a> {
             Some(found) => Ok(found),
             None => self.unifier.fail(Cause::Other),
         }
+    }
+
+    fn is_set_aside(&self, at: Address, feature: Name) -> bool {
+        let (types, signature) = (self.scope.types, self.unifier.signature);
+        let has_it =
+            |feature| signature.has_feature(self.unifier.graph.view_at(at).ty(signature), feature);
+        types.asides.repeated.contains(&feature.span)
+            || types.asides.misplaced.contains(&feature.span)
+                && !types.feature(feature.symbol).is_some_and(has_it)
     }
 
     fn take_as_written(&mut self, at: Address) {

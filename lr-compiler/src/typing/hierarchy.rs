@@ -5,7 +5,7 @@ use lr_runtime::internal::format::signature::SignatureTables;
 use lr_runtime::internal::format::write::{Table, Value};
 use lr_runtime::internal::ids::{Id, IdVec, TypeId};
 
-use super::types::Types;
+use super::types::{Asides, Types};
 use super::{meets, names, order};
 use crate::model::{DefinitionId, Grammar, Symbol};
 use crate::source::{Problem, limits};
@@ -82,6 +82,7 @@ pub fn build(grammar: &Grammar, problems: &mut Vec<Problem>) -> Option<Types> {
             ..SignatureTables::default()
         },
         type_of_symbol,
+        asides: Asides::default(),
         feature_of_symbol: IdVec::default(),
         layout_of_type: IdVec::default(),
     })

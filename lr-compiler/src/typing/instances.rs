@@ -1,6 +1,7 @@
 //! Takes the grammar's instances, gives their structures.
 
 use lr_runtime::internal::graph::Graph;
+use lr_runtime::internal::ids::{IdVec, InstanceId};
 
 use super::closed_world::ClosedWorld;
 use super::names::{self, Statement};
@@ -9,7 +10,7 @@ use super::types::{Scope, Types};
 use crate::model::{EntryDef, Grammar, Guess, InstanceDef};
 use crate::source::{Lint, Problem};
 
-pub fn structure(
+fn structure(
     scope: Scope,
     world: Option<&ClosedWorld>,
     instance: &InstanceDef,
@@ -88,21 +89,28 @@ pub fn add_generic_entries(grammar: &mut Grammar) {
     }
 }
 
-/// Takes out the dispensable instances that have errors, and reports those as warnings.
-pub fn drop_faulty_dispensables(grammar: &mut Grammar, types: &Types, problems: &mut Vec<Problem>) {
+/// The structures of all instances. A dispensable one that has a fault is taken out of the grammar,
+/// with one warning.
+pub fn structures(
+    grammar: &mut Grammar,
+    types: &Types,
+    world: Option<&ClosedWorld>,
+    problems: &mut Vec<Problem>,
+) -> IdVec<InstanceId, Graph> {
     let mut instances = std::mem::take(&mut grammar.instances).into_vec();
-    let scope = Scope { grammar, types };
+    let (scope, mut graphs) = (Scope { grammar, types }, IdVec::default());
     instances.retain(|instance| {
         let mut faults = Vec::new();
-        if !instance.is_dispensable || structure(scope, None, instance, &mut faults).is_some() {
-            return true;
+        let graph = structure(scope, world, instance, &mut faults);
+        let is_sound = graph.map(|graph| graphs.add(graph)).is_some();
+        if is_sound || !instance.is_dispensable {
+            problems.extend(faults);
+        } else if let Some(fault) = faults.into_iter().find(|fault| fault.lint.is_none()) {
+            let note = format!("the instance `{}` is left out", grammar.text(instance.name));
+            problems.push(fault.named(Lint::IgnoredInstance).note(note));
         }
-        let note = format!("the instance `{}` is left out", grammar.text(instance.name));
-        problems.extend(faults.into_iter().map(|fault| Problem {
-            lint: fault.lint.or(Some(Lint::IgnoredInstance)),
-            ..fault.note(&note)
-        }));
-        false
+        is_sound
     });
     grammar.instances = instances.into();
+    graphs
 }

@@ -13,6 +13,7 @@ mod describer;
 mod hierarchy;
 pub mod instances;
 mod meets;
+mod misplaced;
 pub mod names;
 pub mod negation;
 mod order;

@@ -32,7 +32,10 @@ pub fn check(
                 report_unknown_type(scope.grammar, *name, problems);
             }
             Term::Features(values) => {
-                let features = values.iter().flat_map(|(path, _)| path);
+                let paths = values.iter().map(|(path, _)| path);
+                let features = paths
+                    .filter(|path| !scope.types.asides.misplaced.contains(&path[0].span))
+                    .flatten();
                 for &name in features.filter(|name| scope.types.feature(name.symbol).is_none()) {
                     sound = false;
                     report_unknown_feature(scope, name, problems);

@@ -211,6 +211,12 @@ fn a_feature_has_one_introducer() {
 }
 
 #[test]
+fn each_feature_with_two_introducers_is_told_in_one_run() {
+    let typed = Typed::with_errors("type a [ F top, G top ].  type b [ F top, G top ].");
+    assert_eq!(typed.messages.len(), 2);
+}
+
+#[test]
 fn constraints_are_inherited_from_all_parents() {
     let typed = Typed::new(
         "type holder [ H both ].

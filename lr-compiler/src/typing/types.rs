@@ -4,8 +4,10 @@ use lr_runtime::internal::format::signature::{Signature, SignatureTables};
 use lr_runtime::internal::format::write::Writer;
 use lr_runtime::internal::ids::{FeatureId, Id, IdVec, LayoutId, TypeId};
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use crate::model::{DefinitionId, Grammar, Name, Symbol};
-use crate::source::limits;
+use crate::source::{Span, limits};
 
 #[derive(Debug)]
 pub struct Types {
@@ -16,9 +18,21 @@ pub struct Types {
     /// Types whose definitions have a reported error. What depends on them fails in silence.
     pub faulty: IdVec<TypeId, bool>,
     pub tables: SignatureTables,
+    pub(super) asides: Asides,
     pub(super) type_of_symbol: IdVec<Symbol, Option<TypeId>>,
     pub(super) feature_of_symbol: IdVec<Symbol, Option<FeatureId>>,
     pub(super) layout_of_type: IdVec<TypeId, LayoutId>,
+}
+
+/// The paths of a DELPH-IN grammar that are passed over, each by the place of its first feature.
+#[derive(Debug, Default)]
+pub(super) struct Asides {
+    /// At the root of a definition whose type lacks that feature.
+    pub misplaced: FxHashSet<Span>,
+    /// Written before in the same brackets, with a value that clashes.
+    pub repeated: FxHashSet<Span>,
+    /// For a type that has a feature, the types above it that constrain the feature but lack it.
+    pub regained: FxHashMap<TypeId, Vec<TypeId>>,
 }
 
 /// What the names in a description mean.

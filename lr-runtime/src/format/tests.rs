@@ -8,9 +8,9 @@ use super::hierarchy::HierarchyTables;
 use super::image::{BadHeader, Image, ImageTables};
 use super::lifts::{Advice, Lift, Sequence, Spelling, TypeTest};
 use super::patches::Unknown;
+use super::patterns::Piece;
 use super::programs::{Choice, Place};
 use super::signature::SignatureTables;
-use super::spelling::Letter;
 use super::write::{Row, Table, Writer};
 use crate::ids::*;
 
@@ -24,9 +24,12 @@ fn survives<T: Packed + PartialEq + std::fmt::Debug>(values: &[T]) {
 fn packed_values_come_back() {
     survives(&[None, Some(RuleId::new(0)), Some(RuleId::new(7))]);
     survives(&[
-        Letter::Exactly('\u{10ffff}'),
-        Letter::Variable(LetterSetId::new(0)),
-        Letter::Wild(LetterSetId::new(9)),
+        Piece::Exactly('\u{10ffff}'),
+        Piece::Variable(VariableId::new(255), LetterSetId::new(0)),
+        Piece::Wild(LetterSetId::new(9)),
+        Piece::Run(VariableId::new(1), None),
+        Piece::Run(VariableId::new(1), Some(LetterSetId::new(0))),
+        Piece::Image(VariableId::new(2), LetterMapId::new(3)),
     ]);
     survives(&[
         Place::Found(Register::new(3)),

@@ -67,7 +67,7 @@ pub(super) struct Matcher<'m, 't> {
     pattern: Pattern<'t>,
     effort: &'m Effort,
     bindings: Bindings<'t>,
-    /// The form's length, if a letter may not be parted from its marks.
+    /// The form's length, if a letter may not be separated from its marks.
     whole_letters_of: Option<usize>,
 }
 

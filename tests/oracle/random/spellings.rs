@@ -13,6 +13,8 @@ struct Writer<'r> {
     rng: &'r mut Rng,
     is_tdl: bool,
     ignores_case: bool,
+    /// A pattern that drops a run is an error where the forms are endless, so it is one or the other.
+    has_cycles: bool,
     stock: Stock,
     stems: Vec<Name>,
 }
@@ -29,8 +31,10 @@ pub fn grammar(rng: &mut Rng, language: Language, script: Script) -> Grammar {
         let parts = [plain::value(rng), at("M", plain::empty_list())];
         grammar.entries.push(plain::entry(stem, parts));
     }
+    let has_cycles = !matches!(script, Script::Runs) || rng.bool();
     let mut writer = Writer {
         rng,
+        has_cycles,
         is_tdl,
         ignores_case: grammar.ignores_case,
         stock,
@@ -49,11 +53,13 @@ pub fn grammar(rng: &mut Rng, language: Language, script: Script) -> Grammar {
     grammar
 }
 
+fn drops_a_run(from: &str, to: &str) -> bool {
+    from.chars()
+        .any(|sign| "RXY".contains(sign) && !to.contains(sign))
+}
+
 fn shortens((from, to): &Change) -> bool {
-    let drops_a_run = from
-        .chars()
-        .any(|sign| "RXY".contains(sign) && !to.contains(sign));
-    to.nfd().count() < from.nfd().count() || drops_a_run
+    to.nfd().count() < from.nfd().count()
 }
 
 impl Writer<'_> {
@@ -65,7 +71,7 @@ impl Writer<'_> {
         // A rule that shortens must not feed itself, or a form would have endlessly many stems.
         // A silent one would give it endlessly many words in TDL, and those are slow to lift.
         let may_stay = !spelling.patterns().any(shortens) && !spelling.is_silent();
-        let stays = may_stay && chance(self.rng, 30);
+        let stays = self.has_cycles && may_stay && chance(self.rng, 30);
         let mut draft = Draft::between(from, from + usize::from(!stays));
         match chance(self.rng, 50) {
             true => draft.output.push(plain::value(self.rng)),
@@ -116,7 +122,9 @@ impl Writer<'_> {
 
     fn patterns(&mut self, stock: &[(Name, Name)]) -> Vec<Change> {
         let count = self.rng.usize(1..4);
-        (0..count).map(|_| change(pick(self.rng, stock))).collect()
+        let mut stock = stock.to_vec();
+        stock.retain(|(from, to)| !self.has_cycles || !drops_a_run(from, to));
+        (0..count).map(|_| change(pick(self.rng, &stock))).collect()
     }
 
     fn spelling(&mut self) -> Spelling {

@@ -53,9 +53,8 @@ fn lr_affixes_merge_with_marks() {
 }
 
 #[test]
-fn tdl_affixes_merge_with_marks() {
-    let events = [&LETTERS_MERGE[..], &["marks change places"]].concat();
-    check(Language::Tdl, Script::Marks, &events);
+fn tdl_affixes_leave_marks_as_written() {
+    check(Language::Tdl, Script::Marks, &[]);
 }
 
 #[test]
@@ -64,8 +63,8 @@ fn lr_affixes_merge_with_jamo() {
 }
 
 #[test]
-fn tdl_affixes_merge_with_jamo() {
-    check(Language::Tdl, Script::Hangul, &LETTERS_MERGE);
+fn tdl_affixes_leave_jamo_as_written() {
+    check(Language::Tdl, Script::Hangul, &[]);
 }
 
 #[test]

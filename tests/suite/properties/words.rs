@@ -1,6 +1,6 @@
 //! The compiled lexicon licenses exactly the words that free application of the rules licenses.
 
-use lr_compiler::Options;
+use lr_compiler::{Level, Lint, Options};
 
 use super::trial::{check_grammar, check_kind};
 use super::{compile, for_each_grammar};
@@ -132,7 +132,12 @@ fn a_statement_that_describes_nothing_is_one_error() {
     for language in [Language::Lr, Language::Tdl] {
         for_each_grammar(200, Kind::Structures(language), |seed, _| {
             for grammar in &structures::sample(seed, language).faulty {
-                let Err(error) = compile(grammar, &Options::new()) else {
+                let strict = [Lint::FaultyDefinition, Lint::IgnoredInstance]
+                    .into_iter()
+                    .fold(Options::new(), |options, lint| {
+                        options.lint(lint, Level::Deny)
+                    });
+                let Err(error) = compile(grammar, &strict) else {
                     panic!("accepted:\n{grammar}");
                 };
                 let errors = error.diagnostics().iter().filter(|each| each.is_error());

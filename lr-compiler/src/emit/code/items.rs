@@ -125,8 +125,21 @@ pub fn items(compilation: &Compilation) -> TokenStream {
 }
 
 /// The items in a module of their own, where nothing that the user has shadowed reaches them.
-/// `tables` is an expression of type `&[u8; N]`.
-pub fn module(items: &TokenStream, tables: &TokenStream) -> TokenStream {
+/// `tables` is an expression of type `&[u8; N]`, and `runtime` the caller's path to `lr-runtime`.
+pub fn module(items: &TokenStream, tables: &TokenStream, runtime: &syn::Path) -> TokenStream {
+    // The items are one module further in than the caller.
+    let first = runtime
+        .segments
+        .first()
+        .map(|segment| segment.ident.to_string());
+    let runtime = match first.as_deref() {
+        Some("super") => quote!(super::#runtime),
+        Some("self") => {
+            let rest = runtime.segments.iter().skip(1);
+            quote!(super #(::#rest)*)
+        }
+        _ => quote!(#runtime),
+    };
     let modules = MODULES.map(|(module, _)| ident(module));
     quote! {
         #[allow(unused_imports)]
@@ -137,13 +150,17 @@ pub fn module(items: &TokenStream, tables: &TokenStream) -> TokenStream {
         #[allow(clippy::too_many_lines, clippy::unreadable_literal, clippy::similar_names)]
         #[allow(clippy::needless_pass_by_ref_mut)]
         mod lr_generated {
-            use ::lr_runtime as runtime;
+            use #runtime as runtime;
 
             #items
 
             static TABLES: &[u8] = #tables;
         }
     }
+}
+
+pub fn default_runtime() -> syn::Path {
+    syn::parse_quote!(::lr_runtime)
 }
 
 pub fn format(tokens: TokenStream) -> String {

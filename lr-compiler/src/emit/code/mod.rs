@@ -8,5 +8,5 @@ mod patches;
 mod predicates;
 mod rules;
 
-pub use items::{format, items, module};
+pub use items::{default_runtime, format, items, module};
 pub use names::MODULES;

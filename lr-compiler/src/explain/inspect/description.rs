@@ -15,7 +15,7 @@ impl<'l> Inspector<'l> {
     /// One structure for each alternative of its disjunctions.
     pub fn describe(self, text: &str) -> Result<Vec<Structure<'l>>, Error> {
         let (mut sources, mut problems) = (self.sources.clone(), Vec::new());
-        let built = on_large_stacks(|| self.build(text, &mut sources, &mut problems));
+        let built = on_large_stacks(1, || self.build(text, &mut sources, &mut problems));
         let graphs = built.unwrap_or_else(|problem| {
             problems.push(*problem);
             None

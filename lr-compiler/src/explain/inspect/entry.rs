@@ -74,7 +74,7 @@ impl<'l> Inspector<'l> {
             ..compilation.effort
         };
         let (interpreter, stand_ins) = (compilation.interpreter(), &compilation.shapes.stand_ins);
-        let expander = Expander::new(&interpreter, stand_ins, &compilation.follow, effort);
+        let expander = compilation.expander(&interpreter, effort);
         let automaton = self.anchored_automaton(&expander, entry);
 
         let (folded, id) = (

@@ -21,6 +21,21 @@ pub struct ListTypes<'l> {
     pub null: &'l str,
 }
 
+impl<'l> ListTypes<'l> {
+    pub fn of(lexicon: &'l Lexicon<'l>) -> Self {
+        let image = internal::image_of(lexicon);
+        let name = |ty| image.names.types.get(ty);
+        image
+            .signature
+            .lists()
+            .map_or_else(ListTypes::default, |lists| ListTypes {
+                list: name(lists.list),
+                cons: name(lists.cons),
+                null: name(lists.null),
+            })
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Inspector<'l> {
     pub(super) sources: &'l Sources,
@@ -64,14 +79,7 @@ impl<'l> Inspector<'l> {
     }
 
     pub fn list_types(self) -> ListTypes<'l> {
-        let name = |ty| self.compilation.types.name(ty);
-        self.signature
-            .lists()
-            .map_or_else(ListTypes::default, |lists| ListTypes {
-                list: name(lists.list),
-                cons: name(lists.cons),
-                null: name(lists.null),
-            })
+        ListTypes::of(self.lexicon)
     }
 
     /// For a meet that the compiler added, the written types that it is the meet of. Unlike its

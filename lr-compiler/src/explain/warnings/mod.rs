@@ -32,8 +32,11 @@ pub fn find(compilation: &Compilation, evidence: &IdVec<ShapeId, Evidence>) -> V
     problems.extend(unchanging.filter_map(|(&rule, _)| idle::warning(compilation, rule)));
     problems.extend(unspelled::warnings(compilation));
     problems.extend(dead_patterns::warnings(compilation));
-    problems.extend(irregulars::warnings(compilation));
-    problems.extend(duplicates::warnings(compilation));
+    // A DELPH-IN table often serves more entries than a config loads, and twins differ in their names.
+    if !compilation.grammar.settings.is_lenient {
+        problems.extend(irregulars::warnings(compilation));
+        problems.extend(duplicates::warnings(compilation));
+    }
     let cuts = evidence
         .with_ids()
         .flat_map(|(shape, each)| each.cuts.iter().map(move |cut| (shape, cut)));

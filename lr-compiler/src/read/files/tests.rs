@@ -1,5 +1,6 @@
 use std::path::Path;
 
+use crate::read::decode::Language;
 use crate::read::reader::Reader;
 use crate::read::testing::{read_files, run, show_entries};
 use crate::source::{FileId, limits};
@@ -56,7 +57,7 @@ fn an_oversize_file_is_refused() {
 #[test]
 fn the_bytes_of_all_files_are_limited() {
     let outcome = run(|sources, problems| {
-        let mut reader = Reader::new(sources, problems);
+        let mut reader = Reader::new(Language::Lr, sources, problems);
         reader.total_bytes = limits::TOTAL_BYTES - 2;
         assert!(reader.load_text(Path::new("a"), "12").is_some());
         assert!(reader.load_text(Path::new("b"), "3").is_none());

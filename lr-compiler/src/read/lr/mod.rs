@@ -6,6 +6,7 @@ mod description;
 mod entries;
 mod expand;
 mod irregulars;
+mod letters;
 mod lexer;
 mod pattern;
 mod rules;

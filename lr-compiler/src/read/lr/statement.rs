@@ -1,9 +1,9 @@
 //! Takes `.lr` tokens; gives statements as they are written, and skips those that are faulty.
 
 use super::description::{Description, Parser};
+use super::letters::map_pairs;
 use super::lexer::is_name;
 use super::pattern::WrittenPattern;
-use super::spelling::map_pairs;
 use crate::model::{Name, Symbol};
 use crate::read::cursor::{COMMENT_HELP, Kind, Token};
 use crate::read::reader::{self, Parsed, mistake};

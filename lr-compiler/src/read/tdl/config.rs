@@ -10,25 +10,9 @@ use super::directive::{Directive, apply_remarks, directive};
 use super::lexer::{at_statement, next_setting_token, next_token, unescape};
 use crate::model::{ConfigValue, Name};
 use crate::read::cursor::{Cursor, Kind, Token, line_end};
-use crate::read::decode::Content;
 use crate::read::files::{File, identity};
 use crate::read::reader::{Parsed, Reader, mistake};
-
-const KEYS: [&str; 13] = [
-    "grammar-top",
-    "orth-path",
-    "top-type",
-    "list-type",
-    "cons-type",
-    "null-type",
-    "diff-list-type",
-    "deleted-daughters",
-    "parsing-packing-restrictor",
-    "irregular-forms",
-    "irregular-form-rule-suffix",
-    "ortho-max-rules",
-    "parsing-roots",
-];
+use crate::source::Lint;
 
 #[derive(Default)]
 pub struct Config {
@@ -50,7 +34,12 @@ impl Config {
                 Kind::Keyword => self.directive(reader, file, &mut cursor),
                 _ => self.setting(reader, &mut cursor),
             };
-            if reader.accept(read).is_none() {
+            if let Err(failure) = read {
+                reader.report(
+                    failure
+                        .named(Lint::SkippedText)
+                        .note("this statement is skipped"),
+                );
                 cursor.token = start;
                 cursor.token.end = line_end(&file.text, start.start).max(start.end);
                 cursor.lexer = next_token;
@@ -69,7 +58,12 @@ impl Config {
         file: &Rc<File>,
         cursor: &mut Cursor<'_>,
     ) -> Parsed<()> {
-        if cursor.at_word(":begin") {
+        let next = cursor.slice(cursor.peek());
+        if cursor.at_word(":begin") && next.eq_ignore_ascii_case(":config") {
+            // A config is in that environment from the start.
+            cursor.advance();
+            cursor.advance();
+        } else if cursor.at_word(":begin") {
             self.environments.push((Rc::clone(file), cursor.advance()));
             let mut depth = 1;
             while !cursor.at(Kind::End) && (depth > 1 || !cursor.at_word(":end")) {
@@ -82,7 +76,7 @@ impl Config {
             && reader.enter(&path, span)
         {
             if self.included.insert(identity(&path))
-                && let Some(file) = reader.load(&path, span, Content::Grammar)
+                && let Some(file) = reader.load_if_present(&path, span, Lint::MissingFile)
             {
                 self.read(reader, &Rc::new(file));
             }
@@ -112,10 +106,14 @@ impl Config {
                 _ => cursor.slice(token).into(),
             };
             if token.kind == Kind::Name && cursor.peek().kind == Kind::Define {
-                // ACE lets a lost period pass, which is harmless between keys that are ignored.
-                if known_key(&key).is_some() || known_key(&text).is_some() {
-                    let ended = cursor.end_statement();
-                    reader.accept(ended);
+                let lost = cursor.end_statement().map_err(|failure| {
+                    failure
+                        .named(Lint::SkippedText)
+                        .note("the next setting is lost, as in ACE")
+                });
+                reader.accept(lost);
+                while !cursor.at(Kind::Dot) && !cursor.at(Kind::End) {
+                    cursor.advance();
                 }
                 break;
             }
@@ -135,13 +133,20 @@ impl Config {
         self.settings.get(key).map_or(&[], Vec::as_slice)
     }
 
+    pub fn is_on(&self, key: &str) -> bool {
+        let is_yes = |value: &ConfigValue| {
+            ["yes", "true", "on", "enabled"].contains(&&*value.text.to_lowercase())
+        };
+        self.values(key).first().is_some_and(is_yes)
+    }
+
     /// The value of a key that takes one.
     pub fn value(&self, reader: &mut Reader<'_>, key: &str) -> Option<&ConfigValue> {
         let values = self.values(key);
         if let Some(second) = values.get(1) {
             let help = "remove this one, or put a value with spaces in quotes";
             let message = format!("`{key}` takes one value");
-            reader.report(mistake(message, second.span, help));
+            reader.report(mistake(message, second.span, help).named(Lint::SkippedText));
         }
         values.first()
     }
@@ -155,8 +160,4 @@ impl Config {
         }
         names
     }
-}
-
-fn known_key(text: &str) -> Option<&'static str> {
-    KEYS.into_iter().find(|key| key.eq_ignore_ascii_case(text))
 }

@@ -11,6 +11,7 @@ use crate::model::{
     TagScope, Term, TypeDef,
 };
 use crate::read::reader::{Reader, add_names, built_in, mistake};
+use crate::source::{Lint, Problem, Span};
 
 pub struct Definition {
     pub name: Name,
@@ -63,10 +64,17 @@ impl Definitions {
                 *first = definition;
             }
             None if is_addendum => {
-                if !reader.incomplete && !reader.broken.contains(&name.symbol) {
+                let is_told = reader.broken.contains(&name.symbol)
+                    || reader.faulty_entries.contains(&name.symbol);
+                if !reader.incomplete && !is_told {
                     let known = self.indexes.keys().filter(|key| key.0 == environment);
                     let help = "`:+` adds to a definition that was made earlier with `:=`";
-                    reader.report(reader.unknown(kind, name, known.map(|key| key.1), help));
+                    let problem = reader.unknown(kind, name, known.map(|key| key.1), help);
+                    reader.report(match environment {
+                        _ if reader.lacks_files => problem.named(Lint::SkippedText),
+                        Environment::Types => problem,
+                        _ => problem.named(Lint::UnreadableDefinition),
+                    });
                 }
             }
             None => {
@@ -91,7 +99,7 @@ impl Definitions {
             let string = bare(names.string, vec![built_in(names.top)]);
             grammar.types.add(string);
         }
-        // ACE does not check plain instances, so grammars carry node labels that no longer fit.
+        let mut string_parents = Vec::new();
         let roots = &grammar.settings.roots;
         let is_root = |name: Name| roots.iter().any(|root| root.symbol == name.symbol);
         for definition in self.list {
@@ -100,7 +108,9 @@ impl Definitions {
             let whole = |parts: Vec<Vec<Term>>| conjoin(parts.into_iter().flatten().collect());
             match definition.environment {
                 Environment::Types => {
-                    if let Some(lowered) = lower_type(reader, name, parts, names) {
+                    if let Some(lowered) =
+                        lower_type(reader, name, parts, names, &mut string_parents)
+                    {
                         grammar.types.add(lowered);
                     }
                 }
@@ -128,7 +138,7 @@ impl Definitions {
                     grammar.instances.add(InstanceDef {
                         name,
                         status,
-                        is_dispensable: status.is_none() && !is_root(name),
+                        is_dispensable: !is_root(name),
                         body: whole(parts),
                     });
                 }
@@ -139,6 +149,12 @@ impl Definitions {
                 }),
                 Environment::Skipped => {}
             }
+        }
+        if let [first, others @ ..] = &string_parents[..] {
+            let help =
+                "name a type here, without quotes, or write a docstring as `\"\"\"text\"\"\"`";
+            let problem = Problem::error("a type cannot stand under a string").at(*first, "");
+            reader.report(problem.repeated(others.len()).help(help));
         }
         tell_apart(reader, &mut grammar.instances);
     }
@@ -164,6 +180,7 @@ fn lower_type(
     name: Name,
     statements: Vec<Vec<Term>>,
     names: BuiltIns,
+    string_parents: &mut Vec<Span>,
 ) -> Option<TypeDef> {
     if name.symbol == names.top {
         let message = format!("the top type `{}` is built in", reader.text(name));
@@ -176,12 +193,7 @@ fn lower_type(
         for part in parts {
             match part {
                 Term::Type(parent) => parents.push(parent),
-                Term::Text(_, span) => {
-                    let help = "name a type here, without quotes";
-                    reader.report(mistake("a type cannot stand under a string", span, help));
-                    reader.broken.insert(name.symbol);
-                    parents.push(built_in(names.string));
-                }
+                Term::Text(_, span) => string_parents.push(span),
                 _ => {
                     add_own_features(&part, names, &mut features);
                     others.push(part);

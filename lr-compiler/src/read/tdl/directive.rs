@@ -6,8 +6,8 @@ use super::lexer::{at_statement, remark, unescape};
 use crate::model::{MappingStage, Symbol};
 use crate::read::cursor::{Cursor, Kind, line_end};
 use crate::read::files::has_extension;
-use crate::read::reader::{self, Parsed, Reader, mistake};
-use crate::source::{Span, closest};
+use crate::read::reader::{self, Parsed, Reader};
+use crate::source::{Lint, Problem, Span, closest};
 
 /// What the definitions between `:begin` and `:end` are.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -17,7 +17,7 @@ pub enum Environment {
     Rules,
     Instances(Option<Symbol>),
     Mapping(MappingStage),
-    /// The rules of a generator.
+    /// The rules of a generator, or an environment that ACE does not know.
     Skipped,
 }
 
@@ -32,7 +32,7 @@ pub fn directive(reader: &mut Reader<'_>, cursor: &mut Cursor<'_>) -> Parsed<Dir
         Directive::Begin(environment(reader, cursor)?)
     } else if cursor.eat_word(":end") {
         // ACE does not mind what is said to end.
-        while cursor.at_word(":type") || cursor.at_word(":instance") || cursor.at_word(":status") {
+        while cursor.at(Kind::Keyword) && !at_statement(cursor) {
             cursor.advance();
             if cursor.at(Kind::Name) && cursor.peek().kind == Kind::Dot {
                 cursor.advance();
@@ -52,7 +52,7 @@ pub fn directive(reader: &mut Reader<'_>, cursor: &mut Cursor<'_>) -> Parsed<Dir
     // What a directive asks is clear even without its period.
     if !cursor.at(Kind::End) && !at_statement(cursor) {
         let ended = cursor.end_statement();
-        reader.accept(ended);
+        reader.accept(ended.map_err(|failure| failure.named(Lint::SkippedText)));
     }
     Ok(directive)
 }
@@ -67,6 +67,9 @@ pub fn tdl_path(reader: &mut Reader<'_>, written: &str, span: Span) -> PathBuf {
         reader.sources.absent.push(extended);
         path
     } else {
+        if !path.exists() && !extended.exists() {
+            reader.sources.absent.push(path);
+        }
         extended
     }
 }
@@ -77,7 +80,16 @@ fn environment(reader: &mut Reader<'_>, cursor: &mut Cursor<'_>) -> Parsed<Envir
         return Ok(Environment::Types);
     }
     if !cursor.eat_word(":instance") {
-        return Err(cursor.expected("`:type` or `:instance`", help).into());
+        let problem = cursor.expected("`:type` or `:instance`", help);
+        reader.report(
+            problem
+                .named(Lint::SkippedText)
+                .note("all up to its `:end` is skipped"),
+        );
+        while !cursor.at(Kind::Dot) && !cursor.at(Kind::End) && !at_statement(cursor) {
+            cursor.advance();
+        }
+        return Ok(Environment::Skipped);
     }
     if !cursor.eat_word(":status") {
         return Ok(Environment::Instances(None));
@@ -90,14 +102,17 @@ fn environment(reader: &mut Reader<'_>, cursor: &mut Cursor<'_>) -> Parsed<Envir
         "lexical-filtering-rule" => Environment::Mapping(MappingStage::Words),
         "post-generation-mapping-rule" => Environment::Skipped,
         // Any status is allowed, but a slip in one of these two would lose words in silence.
-        other => match closest(other, ["lex-entry", "lex-rule"]) {
-            Some(meant) if strsim::osa_distance(other, meant) <= 2 => {
-                let help = format!("did you mean `{meant}`?");
-                let message = format!("unknown status `{other}`");
-                return Err(mistake(message, status.span, help));
+        other => {
+            let meant = closest(other, ["lex-entry", "lex-rule"]);
+            if let Some(meant) = meant.filter(|meant| strsim::osa_distance(other, meant) <= 2) {
+                let problem =
+                    Problem::warning(Lint::SkippedText, format!("unknown status `{other}`"))
+                        .at(status.span, "its definitions give no words")
+                        .help(format!("did you mean `{meant}`?"));
+                reader.report(problem);
             }
-            _ => Environment::Instances(Some(status.symbol)),
-        },
+            Environment::Instances(Some(status.symbol))
+        }
     })
 }
 

@@ -1,11 +1,10 @@
 //! Takes the tables of irregular forms that a config names; gives their rows for the known rules.
 
-use lr_runtime::internal::ids::{IdVec, RuleId};
+use lr_runtime::internal::ids::RuleId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::config::Config;
-use crate::model::{Irregular, RuleDef, Symbol};
-use crate::read::decode::Content;
+use crate::model::{Grammar, Irregular, Name, Symbol};
 use crate::read::files::{File, beside};
 use crate::read::reader::{Reader, word};
 use crate::source::{Lint, Problem, Span, limits};
@@ -22,7 +21,7 @@ pub fn load(reader: &mut Reader<'_>, config: &Config, root: &File) -> Vec<File> 
     }
     paths
         .iter()
-        .filter_map(|(path, span)| reader.load(path, *span, Content::Grammar))
+        .filter_map(|(path, span)| reader.load_if_present(path, *span, Lint::IgnoredIrregular))
         .collect()
 }
 
@@ -31,13 +30,14 @@ pub fn read(
     reader: &mut Reader<'_>,
     files: &[File],
     suffix: &str,
-    rules: &IdVec<RuleId, RuleDef>,
+    grammar: &Grammar,
 ) -> Vec<Irregular> {
-    let ids: FxHashMap<Symbol, RuleId> = rules
+    let ids: FxHashMap<Symbol, RuleId> = grammar
+        .rules
         .with_ids()
         .map(|(id, rule)| (rule.name.symbol, id))
         .collect();
-    let mut reported = reader.broken.clone();
+    let mut reported = reader.faulty_entries.clone();
     let mut warnings = 0;
     let mut seen = FxHashSet::default();
     let mut irregulars = Vec::new();
@@ -76,15 +76,32 @@ pub fn read(
             }
         } else if warnings < limits::ERRORS && reported.insert(name.symbol) {
             warnings += 1;
-            let text = reader.text(name);
-            let message =
-                format!("the irregular forms for `{text}` are ignored: no such lexical rule");
-            let known = rules.iter().map(|rule| reader.text(rule.name));
-            let warning = Problem::warning(Lint::IgnoredIrregular, message)
-                .at(name.span, "the first of them")
-                .suggest(text, known, "define the rule, or remove its rows");
-            reader.report(warning);
+            reader.report(unknown_rule(reader, grammar, name, rule));
         }
     }
     irregulars
+}
+
+/// `name` is the `written` one with the config's suffix.
+fn unknown_rule(reader: &Reader<'_>, grammar: &Grammar, name: Name, written: &str) -> Problem {
+    let text = reader.text(name);
+    let message = format!("the irregular forms for `{text}` are ignored: no such lexical rule");
+    let warning =
+        Problem::warning(Lint::IgnoredIrregular, message).at(name.span, "the first of them");
+    let rules = grammar.rules.iter().map(|rule| reader.text(rule.name));
+    let written = written.to_lowercase();
+    let mut types = grammar.types.iter().map(|ty| reader.text(ty.name));
+    if rules.clone().any(|rule| rule == written) {
+        warning
+            .note(format!(
+                "the config's `irregular-form-rule-suffix` makes `{text}` of `{written}`"
+            ))
+            .help("take that setting out, or leave the suffix off in the table")
+    } else if let Some(ty) = types.find(|&ty| ty == text || ty == written) {
+        warning
+            .note(format!("`{ty}` is a type"))
+            .help("name a rule: an instance of the status `lex-rule`")
+    } else {
+        warning.suggest(text, rules, "define the rule, or remove its rows")
+    }
 }

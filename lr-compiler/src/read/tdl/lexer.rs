@@ -19,7 +19,9 @@ pub fn next_token(text: &str, from: usize, remarks: &mut Vec<usize>) -> Token {
         [b'.', b'.', b'.', ..] => (Kind::Ellipsis, start + 3),
         [b'.', ..] => (Kind::Dot, start + 1),
         [b'<', b'!', ..] => (Kind::OpenDifference, start + 2),
-        [b'!', b'>', ..] => (Kind::CloseDifference, start + 2),
+        [b'!', ..] if text[skip_spaces(text, start + 1)..].starts_with('>') => {
+            (Kind::CloseDifference, skip_spaces(text, start + 1) + 1)
+        }
         [b'<', ..] => (Kind::OpenList, start + 1),
         [b'>', ..] => (Kind::CloseList, start + 1),
         [b':', b'=' | b'<', ..] => (Kind::Define, start + 2),
@@ -27,9 +29,9 @@ pub fn next_token(text: &str, from: usize, remarks: &mut Vec<usize>) -> Token {
         [b':', ..] => named(Kind::Keyword, text, start, start + 1),
         [b'#', ..] => named(Kind::Tag, text, start, start + 1),
         [b'\'', ..] => named(Kind::Quoted, text, start, start + 1),
-        [b'"', ..] => string(text, start),
+        [b'"', ..] => if_closed(Kind::Text, closed(text, start + 1, b'"')),
         [b'^', ..] => if_closed(Kind::Regex, closed_in_line(text, start + 1, b'$')),
-        [b'(', ..] => if_closed(Kind::Pattern, closed_in_line(text, start + 1, b')')),
+        [b'(', ..] => if_closed(Kind::Pattern, closed(text, start + 1, b')')),
         [b'%', ..] => after_percent(text, start),
         _ => named(Kind::Name, text, start, start),
     };
@@ -64,7 +66,11 @@ pub fn next_setting_token(text: &str, from: usize, remarks: &mut Vec<usize>) -> 
 
 /// Whether a statement starts at the cursor.
 pub fn at_statement(cursor: &Cursor<'_>) -> bool {
-    match cursor.token.kind {
+    let token = cursor.token;
+    if cursor.starts_line(token) && defined_name_end(cursor.text, token.start).is_some() {
+        return true;
+    }
+    match token.kind {
         Kind::Name => matches!(cursor.peek().kind, Kind::Define | Kind::Add),
         Kind::Keyword => [":begin", ":end", ":include"]
             .iter()
@@ -73,21 +79,30 @@ pub fn at_statement(cursor: &Cursor<'_>) -> bool {
     }
 }
 
-/// The end of a name at `start` that is followed by `:=`. As in ACE, that of a definition may hold
-/// signs that part tokens elsewhere: lexicons made from word lists have `e.g._adv` and `r&b_n`.
+/// The end of a name at `start` that is followed by `:=` or `:+`. As in ACE, it may hold
+/// signs that separate tokens elsewhere: lexicons made from word lists have `e.g._adv` and `r&b_n`.
 pub fn defined_name_end(text: &str, start: usize) -> Option<usize> {
     let rest = &text[start..];
+    let defines = |text: &str| text.starts_with(":=") || text.starts_with(":+");
     let (length, _) =
         (rest.char_indices().take(limits::TDL_DEFINED_NAME_LENGTH)).find(|&(at, letter)| {
-            letter.is_ascii_whitespace()
-                || matches!(letter, '"' | ';')
-                || rest[at..].starts_with(":=")
+            letter.is_ascii_whitespace() || matches!(letter, '"' | ';') || defines(&rest[at..])
         })?;
-    let is_defined = rest[length..]
-        .trim_start_matches([' ', '\t'])
-        .starts_with(":=");
+    let is_defined = defines(rest[length..].trim_start_matches([' ', '\t']));
     let length = rest[..length].trim_end().len();
     (is_defined && length > 0).then_some(start + length)
+}
+
+/// The end of the names that follow one at `end`, joined by commas. Outside brackets a comma
+/// separates nothing, so that ACE takes `a,b` for one name.
+pub fn joined_name_end(text: &str, mut end: usize) -> usize {
+    while text[end..].starts_with(',') {
+        match named(Kind::Name, text, end, end + 1) {
+            (Kind::Name, next) => end = next,
+            _ => break,
+        }
+    }
+    end
 }
 
 /// The offset of the next token, or else a comment that does not end.
@@ -146,29 +161,34 @@ fn docstring_end(bytes: &[u8], mut at: usize) -> Option<usize> {
     }
 }
 
-/// A string may run over several lines, but not into the next definition.
-fn string(text: &str, start: usize) -> (Kind, usize) {
-    let first_line = closed_in_line(text, start + 1, b'"');
+/// Like `closed_in_line`, for what may run over several lines, but not into the next statement.
+fn closed(text: &str, from: usize, closer: u8) -> Result<usize, usize> {
+    let first_line = closed_in_line(text, from, closer);
     let mut end = first_line;
     for _ in 0..limits::TDL_STRING_LINES {
         let line_start = match end {
-            Ok(end) => return (Kind::Text, end),
+            Ok(end) => return Ok(end),
             Err(end) if end < text.len() => end + 1,
             Err(_) => break,
         };
-        end = closed_in_line(text, line_start, b'"');
+        end = closed_in_line(text, line_start, closer);
         let (Ok(line_end) | Err(line_end)) = end;
-        if text[line_start..line_end].contains(":=") {
+        let line = &text[line_start..line_end];
+        if line.contains(":=")
+            || [":begin", ":end", ":include", "%("]
+                .iter()
+                .any(|start| line.starts_with(start))
+        {
             break;
         }
     }
-    if_closed(Kind::Text, first_line)
+    first_line
 }
 
 fn after_percent(text: &str, start: usize) -> (Kind, usize) {
     let after = skip_spaces(text, start + 1);
     if text[after..].starts_with('(') {
-        let end = closed_in_line(text, after, b')').and_then(|end| closed_in_line(text, end, b')'));
+        let end = closed(text, after, b')').and_then(|end| closed(text, end, b')'));
         return if_closed(Kind::LetterSet, end);
     }
     let end = after + "suffix".len();

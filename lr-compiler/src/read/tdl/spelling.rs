@@ -7,12 +7,14 @@ use crate::model::pattern::open_choices;
 use crate::model::{Pattern, Piece};
 use crate::read::cursor::{Cursor, Kind};
 use crate::read::reader::{Failure, Parsed, Reader, check_pattern_length, mistake, variable};
-use crate::source::{Problem, Span, limits};
+use crate::source::{Lint, Problem, Span, limits};
 
 /// A character, and whether a backslash stood before it.
 type Written = (char, bool);
 
 pub struct Affix {
+    /// That of its keyword.
+    pub span: Span,
     is_prefix: bool,
     /// The two sides of each pattern. A letter set may be defined after its use.
     patterns: Vec<([Vec<Written>; 2], Span)>,
@@ -35,9 +37,24 @@ fn words(text: &str) -> Vec<Vec<Written>> {
     words
 }
 
+const BRACKET_HELP: &str = r"write `\(` and `\)` for brackets that are letters";
+
+/// Whether what follows a pattern looks like the rest of it.
+fn closes_a_bracket(text: &str) -> bool {
+    text.find(['(', ')'])
+        .is_some_and(|at| text[at..].starts_with(')'))
+}
+
 /// Takes `%prefix` or `%suffix` with its patterns, if the cursor is at one.
 pub fn affix(cursor: &mut Cursor<'_>) -> Parsed<Option<Affix>> {
     const HELP: &str = "write patterns like `%suffix (* s) (y ies)`; `*` stands for nothing";
+    let word = cursor.slice(cursor.token);
+    if cursor.at(Kind::Name) && word.starts_with('%') && cursor.peek().kind == Kind::Pattern {
+        let message =
+            format!("`{word}` is no affix of TDL, which has only `%prefix` and `%suffix`");
+        let help = "list the forms as irregular, or match the letters up to the edge of the word";
+        return Err(cursor.refuse(cursor.token, &message, help));
+    }
     if !cursor.at(Kind::Affix) {
         return Ok(None);
     }
@@ -46,16 +63,17 @@ pub fn affix(cursor: &mut Cursor<'_>) -> Parsed<Option<Affix>> {
     let mut patterns = Vec::new();
     while patterns.is_empty() || cursor.at(Kind::Pattern) {
         let token = cursor.expect(Kind::Pattern, "an affix pattern", HELP)?;
+        if cursor.at(Kind::Name) && closes_a_bracket(cursor.slice(cursor.token)) {
+            let message = "an unescaped bracket ends this affix pattern early";
+            return Err(cursor.refuse(token, message, BRACKET_HELP));
+        }
         let Ok(sides) = words(cursor.inside(token)).try_into() else {
             return Err(cursor.refuse(token, "an affix pattern needs two sides", HELP));
         };
         patterns.push((sides, cursor.span(token)));
     }
-    if cursor.at(Kind::Affix) {
-        let help = "list all patterns after one keyword; a circumfix takes two rules";
-        return Err(cursor.refuse(cursor.token, "the rule has two affixes", help));
-    }
     Ok(Some(Affix {
+        span: cursor.span(keyword),
         is_prefix,
         patterns,
     }))
@@ -77,6 +95,13 @@ impl LetterSets {
         let token = cursor.advance();
         let span = cursor.span(token);
         let Some((key, letters)) = letter_set(cursor.slice(token)) else {
+            if cursor.at(Kind::Name) && closes_a_bracket(cursor.slice(cursor.token)) {
+                return Err(mistake(
+                    "an unescaped bracket ends this letter set early",
+                    span,
+                    BRACKET_HELP,
+                ));
+            }
             let help = "write `%(letter-set (!v aeiou))` or `%(wild-card (?v aeiou))`";
             return Err(mistake("this letter set is malformed", span, help));
         };
@@ -147,8 +172,16 @@ impl LetterSets {
                             "define it with `%(letter-set (!{name} ...))`, \
                              or write `\\!` for an exclamation mark"
                         );
-                        let problem = Problem::error(format!("unknown letter set `!{name}`"));
-                        reader.report(problem.at(span, "").help(help));
+                        let problem = Problem::warning(
+                            Lint::IgnoredAffix,
+                            format!("unknown letter set `!{name}`"),
+                        );
+                        reader.report(
+                            problem
+                                .at(span, "")
+                                .note("the patterns that use it are left out")
+                                .help(help),
+                        );
                     }
                     return None;
                 }

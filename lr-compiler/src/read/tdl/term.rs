@@ -1,14 +1,15 @@
 //! Takes the tokens of a TDL definition's body; gives its terms.
 
-use super::lexer::unescape;
+use super::lexer::{joined_name_end, unescape};
+use super::spelling::{self, Affix};
 use crate::model::{ListEnd, Name, Symbol, TagScope, Term};
 use crate::read::cursor::{Cursor, Kind, Token};
 use crate::read::reader::{Parsed, Reader, check_length, check_nesting};
+use crate::source::{Lint, Problem, Span};
 
 /// The names that the notation stands for.
 #[derive(Clone, Copy)]
 pub struct Notation {
-    pub string: Symbol,
     pub difference_list: Symbol,
     pub list: Symbol,
     pub last: Symbol,
@@ -21,8 +22,13 @@ pub struct TermParser<'p, 'r, 't> {
     /// The scope of the written tags. Difference lists take those after it.
     pub own_scope: TagScope,
     pub last_scope: TagScope,
-    /// Elsewhere than in a mapping rule, a regular expression stands for any string.
+    pub is_type: bool,
+    /// Elsewhere than in a mapping rule, a regular expression is a plain string, as in ACE.
     pub keeps_regexes: bool,
+    /// The affixes that have been passed.
+    pub affixes: Vec<Affix>,
+    /// The strings that stood outside all brackets, and have been left out.
+    pub loose_strings: Vec<Span>,
 }
 
 pub fn conjoin(mut parts: Vec<Term>) -> Term {
@@ -35,15 +41,34 @@ pub fn conjoin(mut parts: Vec<Term>) -> Term {
 impl TermParser<'_, '_, '_> {
     /// The parts of the outermost conjunction.
     pub fn body(&mut self) -> Parsed<Vec<Term>> {
-        let mut parts = vec![self.term(0)?];
-        while self.cursor.eat(Kind::And) {
+        let mut parts = Vec::new();
+        loop {
+            self.take_affixes()?;
             // The old form of a docstring is a plain string before the features.
             if self.cursor.at(Kind::Text) && self.cursor.peek().kind == Kind::OpenFeatures {
                 self.cursor.advance();
             }
-            parts.push(self.term(0)?);
+            if self.cursor.at(Kind::Name) {
+                self.cursor.token.end = joined_name_end(self.cursor.text, self.cursor.token.end);
+            }
+            // ACE takes a string for a supertype only after another.
+            let is_supertype = self.is_type && matches!(parts.last(), Some(Term::Type(_)));
+            match self.term(0)? {
+                Term::Text(_, span) if !is_supertype => self.loose_strings.push(span),
+                part => parts.push(part),
+            }
+            self.take_affixes()?;
+            if !self.cursor.eat(Kind::And) {
+                return Ok(parts);
+            }
         }
-        Ok(parts)
+    }
+
+    fn take_affixes(&mut self) -> Parsed<()> {
+        while let Some(affix) = spelling::affix(self.cursor)? {
+            self.affixes.push(affix);
+        }
+        Ok(())
     }
 
     fn conjunction(&mut self, depth: usize) -> Parsed<Term> {
@@ -76,10 +101,15 @@ impl TermParser<'_, '_, '_> {
             Kind::Text => Term::Text(unescape(self.cursor.inside(token)), span),
             Kind::Quoted => Term::Text(self.cursor.slice(token)[1..].into(), span),
             Kind::Regex if self.keeps_regexes => Term::Regex(self.cursor.slice(token).into(), span),
-            Kind::Regex => Term::Type(Name {
-                symbol: self.notation.string,
-                span,
-            }),
+            Kind::Regex => {
+                let message =
+                    "a regular expression outside a mapping rule matches nothing but itself";
+                let problem =
+                    Problem::warning(Lint::StrayRegex, message).at(span, "taken as a string");
+                self.reader
+                    .report(problem.help("write a string in quotes, or the type `string` for any"));
+                Term::Text(self.cursor.slice(token).into(), span)
+            }
             _ => {
                 let help =
                     "write a type, \"text\", #tag, [ FEATURE value ], < list > or <! list !>";
@@ -136,6 +166,14 @@ impl TermParser<'_, '_, '_> {
 
     fn list(&mut self, depth: usize) -> Parsed<Term> {
         let open = self.cursor.advance();
+        if self.cursor.at_word("!") {
+            let help = "write `<!` and `!>`, with no space inside";
+            return Err(self.cursor.refuse(
+                self.cursor.token,
+                "a space splits the `<!` of a difference list",
+                help,
+            ));
+        }
         let items = self.items(open, Kind::CloseList, depth)?;
         let end = if self.cursor.eat(Kind::Ellipsis) {
             ListEnd::Open

@@ -7,7 +7,8 @@ mod delphin {
     ::lr_macros::lexicon!("../delphin/config.tdl");
 }
 mod clauses {
-    lr_macros::lexicon!("../clauses.lr");
+    use lr_runtime as renamed;
+    lr_macros::lexicon!("../clauses.lr", crate = self::renamed);
 }
 
 include!("../../forms.rs");

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use crate::read::decode::Language;
 use crate::read::reader::Reader;
 use crate::read::testing::*;
 use crate::source::limits;
@@ -76,7 +77,7 @@ fn templates_that_multiply_are_stopped() {
 #[test]
 fn the_terms_of_all_statements_are_limited() {
     let outcome = run(|sources, problems| {
-        let mut reader = Reader::new(sources, problems);
+        let mut reader = Reader::new(Language::Lr, sources, problems);
         reader.total_terms = limits::TOTAL_TERMS - 1;
         let file = reader.load_text(Path::new("g.lr"), "instance a := a.\ninstance b := b.")?;
         crate::read::lr::read(reader, &file)

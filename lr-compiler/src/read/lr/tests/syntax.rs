@@ -2,7 +2,7 @@
 
 use lr_runtime::internal::ids::{InstanceId, RuleId};
 
-use crate::model::{RuleBody};
+use crate::model::RuleBody;
 use crate::read::read_description;
 use crate::read::testing::*;
 use crate::source::{FileId, Level, Lint, Sources, Span};

@@ -85,7 +85,7 @@ fn a_bad_header_names_the_cause() {
     for (table, wanted) in [
         ("", "t.csv:1:1 the table has no header"),
         ("go,a,b", "t.csv:1:1 the table has no header"),
-        ("sep=;\nform,pred,frame", "parted by `;`"),
+        ("sep=;\nform,pred,frame", "separated by `;`"),
         (
             "Verbs\nform;pred;frmae",
             "2:1 the table has no column `frame`; should the column `frmae`",
@@ -130,7 +130,7 @@ fn no_damage_loses_the_last_row_in_silence() {
 }
 
 #[test]
-fn stray_quotes_do_not_swallow_rows_parted_by_tabs() {
+fn stray_quotes_do_not_swallow_rows_separated_by_tabs() {
     let outcome = read("form\tpred\tframe\tnote\ngo\ta\tb\t\"cf.\nwalk\ta\tb\t12\"\n");
     outcome.assert_one("t.csv:2:8 a cell starts with a quote");
 }

@@ -98,7 +98,13 @@ fn faulty_configs() {
     ] {
         read_with(settings, "").assert_one(wanted);
     }
-    read_files(&[("c.tdl", "a := b.")]).assert_refused("no `grammar-top`");
+    let types = "a := b & [ C d ]. e f. g :< h.";
+    read_files(&[("c.tdl", types)]).assert_refused("no ACE config");
+    read_files(&[("c.tdl", types), ("ace/config.tdl", "")]).assert_refused("config.tdl`");
+    read_files(&[("lkb/script", "; load\n(read-tdl-type-files-aux x)")])
+        .assert_refused("2:1 this is an LKB script");
+    read_files(&[("c.tdl", "grammar-top := g. transfer := yes.")])
+        .assert_refused("a transfer grammar");
     read_files(&[("c.tdl", "grammar-top := g."), ("g.tdl", "")]).assert_refused("no `orth-path`");
 }
 
@@ -144,6 +150,27 @@ fn unusable_irregular_rows_are_warnings() {
         let outcome = read_with("", table);
         outcome.assert_one(wanted);
         assert_eq!(outcome.problems[0].lint, Some(Lint::IgnoredIrregular));
+    }
+}
+
+#[test]
+fn a_row_without_its_rule_names_the_cause() {
+    let config = format!("{CONFIG}irregular-form-rule-suffix := _rule.");
+    let text = format!("{RULE} :begin :type. plural := *top*. :end :type.");
+    for (row, wanted) in [
+        ("a past_rule b", "makes `past_rule_rule` of `past_rule`"),
+        ("a plural b", "`plural` is a type"),
+    ] {
+        let outcome = read_files(&[
+            ("ace/config.tdl", &*config),
+            ("g.tdl", &text),
+            ("irregs.tab", row),
+        ]);
+        assert!(
+            outcome.problems[0].notes[0].contains(wanted),
+            "{:?}",
+            outcome.problems
+        );
     }
 }
 

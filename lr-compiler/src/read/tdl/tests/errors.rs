@@ -8,7 +8,7 @@ use crate::source::limits;
 fn types() {
     for (text, wanted) in [
         ("a := b", "2:6 g.tdl:3:1 expected `.`, found `last`"),
-        ("a b.", "2:3 expected `:=` or `:+`"),
+        ("a b.", "2:1 this text is no definition"),
         ("a := b & [ F c.", "2:15 g.tdl:2:10 expected `]`"),
         ("a := b & [ F ].", "2:14 expected a description"),
         ("a := b & <! c >.", "expected `!>`"),
@@ -19,7 +19,12 @@ fn types() {
         ),
         ("a := ^b.", "2:6 this regular expression is not closed"),
         ("a := [ F b ].", "2:1 type `a` has no supertype"),
-        ("a := \"b\".", "2:6 a type cannot stand under a string"),
+        (
+            "a := b & \"c\". d := b & \"e\".",
+            "2:10 a type cannot stand under a string",
+        ),
+        ("a := b & [ F < ! c ! > ].", "2:16 a space splits the `<!`"),
+        ("a : = b.", "write `:=` or `:+` with no space inside"),
         ("*top* := a.", "2:1 the top type `*top*` is built in"),
         (
             "verb := a. vreb :+ b.",
@@ -55,7 +60,16 @@ fn rules() {
         ),
         (
             "r := %suffix (* s) %prefix (* s) a.",
-            "2:20 the rule has two affixes",
+            "2:6 the rule has two affixes",
+        ),
+        ("r := %infix (* s) a.", "2:6 `%infix` is no affix of TDL"),
+        (
+            "r := %suffix (* (s)) a.",
+            "2:14 an unescaped bracket ends this affix pattern",
+        ),
+        (
+            "%(letter-set (!c a)b))",
+            "2:1 an unescaped bracket ends this letter set",
         ),
         ("r := %suffix (!c !cs) a.", "2:14 unknown letter set `!c`"),
         (
@@ -78,7 +92,7 @@ fn rules() {
 }
 
 #[test]
-fn faulty_environments_leave_no_grammar() {
+fn faulty_environments() {
     for (text, wanted) in [
         ("a := b. c := d.", "1:1 this definition stands outside"),
         (
@@ -89,13 +103,13 @@ fn faulty_environments_leave_no_grammar() {
             ":begin :types. a := b.",
             "1:8 expected `:type` or `:instance`",
         ),
-        (":inclde \"a\".", "1:1 expected a definition"),
+        (":inclde \"a\".", "1:1 this text is no definition"),
         (
-            ":begin :type. :include \"a\". b :+ c.",
+            ":begin :type. :include \"a\".",
             "1:24 there is no file `a.tdl`",
         ),
     ] {
-        read_top(text).assert_refused(wanted);
+        read_top(text).assert_one(wanted);
     }
 }
 

@@ -14,7 +14,10 @@ fn descriptions() {
             r#"[A "x\"y;", B "Sym", C ""]"#,
         ),
         ("[ A \"x\ny\" ]", r#"[A "x\ny"]"#),
-        (r#"[ A ^["\$;]+$ ]"#, "[A string]"),
+        (
+            "a,b & [ C d,E <! ! > ]",
+            "(a,b & [C d, E (diff-list & [LIST #last'1, LAST #last'1])])",
+        ),
         (
             "< <>, <...>, <a,...>, <a.#r> >",
             "<<>, < ...>, <a ...>, <a . #r>>",
@@ -133,9 +136,10 @@ fn environments_nest_and_keep_their_status() {
 
 #[test]
 fn affix_patterns() {
-    let sets = r#"%(letter-set (!f a";[\)a)) %(letter-set (!. x)) %(wild-card (?v ei))"#;
+    let sets = r#"%(letter-set (!f a";[\)a)) %(letter-set
+            (!. x)) %(wild-card (?v ei))"#;
     for (written, wanted) in [
-        ("(* s) ; why\n (y ies)(e *)", ">s y>ies e>"),
+        ("(* s) ; why\n (y\n ies)(e *)", ">s y>ies e>"),
         (r"(* -ək^w) (a*b \*) (* a\ b)", ">-ək^w a*b>* >a b"),
         ("(!f (!F)", r#"{a";[)}>({a";[)}"#),
         (
