@@ -63,7 +63,9 @@ fn every_way_of_saving_gives_the_same_lexicon() {
     ];
     for grammar in 0..GRAMMARS.len() {
         let clean = clean(grammar);
-        for (index, way) in ways.iter().enumerate() {
+        // The last way changes code points, which TDL keeps as written.
+        let count = ways.len() - usize::from(GRAMMARS[grammar].1 == TDL);
+        for (index, way) in ways[..count].iter().enumerate() {
             let is_same = rust(&saved(grammar, |_, text| way(text))) == clean;
             assert!(is_same, "grammar {grammar}, way {index}");
         }

@@ -15,13 +15,16 @@ pub fn to_json(tried: &Attempts) -> Value {
     let step =
         |(rules, form): &(Vec<Rule>, String)| json!({"rules": json::rules(rules), "form": form});
     let attempt = |attempt: &Attempt| {
-        json!({
+        let mut answer = json!({
             "stem": attempt.stem,
             "steps": attempt.steps.iter().map(step).collect::<Value>(),
             "entry": attempt.entry.map(|entry| entry.name()),
-            "bound": attempt.is_bound,
             "stops": attempt.stops.iter().map(json::stop).collect::<Value>(),
-        })
+        });
+        if attempt.is_bound {
+            answer["bound"] = true.into();
+        }
+        answer
     };
     tried.attempts.iter().map(attempt).collect()
 }

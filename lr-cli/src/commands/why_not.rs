@@ -21,7 +21,11 @@ pub fn run(args: &WhyNot, settings: &Settings, out: &mut dyn Write) -> Outcome {
     let applied = json::rules(&rules[..trial.applied]);
     if args.plain.format == Format::Json {
         let stop = trial.stop.as_ref().map(json::stop);
-        let answer = json!({"entry": entry.name(), "applied": applied, "forms": trial.forms, "bound": trial.are_bound, "stop": stop});
+        let mut answer =
+            json!({"entry": entry.name(), "applied": applied, "forms": trial.forms, "stop": stop});
+        if trial.are_bound {
+            answer["bound"] = true.into();
+        }
         return Ok(json::line(out, &answer)?);
     }
     let (chain, forms) = (

@@ -22,10 +22,11 @@ impl Jobs {
             match server.map(Client::try_acquire) {
                 Some(Ok(Some(slot))) => slots.push(slot),
                 Some(Ok(None)) => break,
-                // There is no server, or this system cannot ask it without waiting.
+                // Where slots cannot be taken without waiting, their number is the next best thing.
                 None | Some(Err(_)) => {
+                    let free = server.and_then(|server| server.available().ok());
                     return Jobs {
-                        threads: wanted,
+                        threads: free.map_or(wanted, |free| wanted.min(free + 1)),
                         _slots: slots,
                     };
                 }
@@ -53,11 +54,11 @@ mod tests {
 
     #[test]
     #[cfg(target_os = "linux")]
-    fn only_free_slots_are_taken_and_all_are_given_back() {
+    fn only_free_slots_count() {
         let server = Client::new(2).unwrap();
         let threads = |wanted| Jobs::from_server(Some(&server), wanted).threads;
         assert_eq!([threads(1), threads(2), threads(8)], [1, 2, 3]);
-        let held = Jobs::from_server(Some(&server), 8);
+        let held = [server.acquire().unwrap(), server.acquire().unwrap()];
         assert_eq!(threads(8), 1);
         drop(held);
         assert_eq!(threads(8), 3);

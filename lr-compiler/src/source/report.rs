@@ -156,7 +156,7 @@ impl Diagnostic {
     /// Adds it to a record of the cache.
     pub(crate) fn write_to(&self, fields: &mut FieldWriter) {
         fields.put(self.is_error);
-        fields.put_all(&self.lint);
+        fields.put_all(self.lint);
         fields.put(&self.message);
         fields.put(self.labels.len());
         for label in &self.labels {

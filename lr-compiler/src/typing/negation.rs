@@ -90,29 +90,6 @@ pub fn define(grammar: &mut Grammar, problems: &mut Vec<Problem>) {
     }
 }
 
-/// Names each added meet of a negation for what it is the meet of, as in `~acc & ~nom`.
-pub fn name_meets(grammar: &Grammar, types: &mut Types) {
-    let negations = grammar
-        .negations
-        .iter()
-        .filter_map(|&(symbol, _)| types.ty(symbol));
-    let negations: Vec<TypeId> = negations
-        .filter(|&ty| types.name(ty).starts_with('~'))
-        .collect();
-    let added = types
-        .names
-        .ids()
-        .filter(|&ty| !negations.is_empty() && types.definitions[ty].is_none());
-    for ty in Vec::from_iter(added) {
-        let above = nearest_written(types, ty);
-        if above.iter().any(|ty| negations.contains(ty)) {
-            let mut names: Vec<&str> = above.iter().map(|&ty| types.name(ty)).collect();
-            names.sort_unstable_by_key(|name| (name.starts_with('~'), *name));
-            types.names[ty] = names.join(" & ");
-        }
-    }
-}
-
 fn written_name(grammar: &Grammar, types: &Types, ty: TypeId) -> Name {
     grammar.types[types.definitions[ty].expect("the type is a written one")].name
 }

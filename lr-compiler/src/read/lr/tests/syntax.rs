@@ -1,6 +1,6 @@
 //! What each construct is lowered to.
 
-use lr_runtime::internal::ids::{InstanceId, RuleId};
+use lr_runtime::internal::ids::{EntryId, RuleId};
 
 use crate::model::RuleBody;
 use crate::read::read_description;
@@ -8,11 +8,8 @@ use crate::read::testing::*;
 use crate::source::{FileId, Level, Lint, Sources, Span};
 
 fn lowered(description: &str, templates: &str) -> String {
-    let grammar = read_lr(&format!("instance i := {description}. {templates}")).clean();
-    show(
-        &grammar.symbols,
-        &grammar.instances[InstanceId::new(0)].body,
-    )
+    let grammar = read_lr(&format!("entry e \"e\" := {description}. {templates}")).clean();
+    show(&grammar.symbols, &grammar.entries[EntryId::new(0)].body)
 }
 
 #[test]

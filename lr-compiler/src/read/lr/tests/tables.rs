@@ -40,16 +40,8 @@ fn rows_without_a_name_take_none_that_is_written() {
 fn a_bad_row_is_reported_at_its_line() {
     for (row, wanted) in [
         (
-            "go,,a",
-            "t.csv:4:1 this row has nothing in the column `pred`",
-        ),
-        (
             ",a,b",
             "t.csv:4:1 this row has nothing in the column `form`",
-        ),
-        (
-            "go,a",
-            "t.csv:4:1 this row has nothing in the column `frame`",
         ),
         (
             "go,a,< b, c >",

@@ -37,7 +37,7 @@ fn settings_includes_and_environments() {
     let config = r#":include "base".
         :begin :type. a :+ [ F <! !> ]. :begin :type. :include "../more". :end :type. :end :type.
         ignored := "a. b" ../x.y z ; "
-          #| . |# w
+          #| . |# w.
         also-ignored := .
         ORTH-PATH := MORPH ORTH.; why
         parsing-roots := a
