@@ -65,6 +65,12 @@ pub enum Command {
     Diff(Diff),
     /// Write one HTML file to browse the classes, rules and entries
     Report(Report),
+    /// Serve an editor as a language server, on standard input and output
+    Lsp {
+        /// Ignored; some editors pass it
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }

@@ -119,7 +119,7 @@ impl<'l> Listing<'l> {
             None => Ok(()),
             Some(None) => writeln!(out, "{lead}  (no such path)"),
             Some(Some(part)) if view.format == MatrixFormat::Latex => {
-                latex::write(out, &Matrices::new(&part, lists))
+                latex::write(out, &part, lists)
             }
             Some(Some(part)) => text::write(out, &Matrices::new(&part, lists)),
         }

@@ -11,6 +11,7 @@ mod grammar;
 mod input;
 mod json;
 mod listing;
+mod lsp;
 mod matrix;
 mod report;
 mod terminal;

@@ -20,7 +20,7 @@ mod typing;
 
 pub use driver::{Compiled, Options, build, compile, compile_text};
 #[doc(hidden)]
-pub use driver::{expand_macro, user_cache_folder};
+pub use driver::{editor, expand_macro, user_cache_folder};
 #[doc(hidden)]
 pub use explain::inspect;
 pub use source::{Diagnostic, Error, Label, Level, Lint};

@@ -32,6 +32,7 @@ pub fn run(call: &Call, out: &mut dyn Write) -> Outcome {
         Command::Stats(args) => stats::run(args, settings, out),
         Command::Diff(args) => diff::run(args, settings, out),
         Command::Report(args) => report::run(args, settings, out),
+        Command::Lsp { .. } => crate::lsp::run(settings, out),
         Command::Completions { shell } => {
             // Writing straight to a closed pipe would make `generate` panic.
             let mut script = Vec::new();

@@ -3,6 +3,7 @@
 mod basics;
 mod cache;
 mod compare;
+mod editor;
 mod explain;
 mod lemmas;
 mod structures;

@@ -162,8 +162,9 @@ fn latex_is_for_langsci_avm() {
     let expected = r"
 % x	x
 \avm{[\type*{a\_t}
-  f & \tag{1} \textup{\symbol{34}5\%\symbol{93}\symbol{34}} \\
+  f & \tag{1} \textnormal{``5\%\symbol{93}''} \\
   g & <\tag{1}>]}
+\par\medskip
 ";
     assert_shows(
         &lr(&["expand", grammar.path(), "--format", "latex"]),

@@ -5,6 +5,8 @@
 mod build_script;
 mod cache;
 mod compiled;
+#[allow(missing_docs)]
+pub mod editor;
 mod folders;
 mod for_build;
 mod fresh;

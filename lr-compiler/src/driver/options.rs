@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use crate::explain::editor::Watch;
 use crate::source::{Level, Lint, limits};
 
 /// Settings for [`compile`](crate::compile). None of them changes which words there are.
@@ -23,6 +24,7 @@ pub struct Options {
     pub(crate) runtime_path: Option<String>,
     pub(crate) query: Option<String>,
     pub(crate) progress: Option<fn(&str)>,
+    pub(crate) watch: Option<Watch>,
 }
 
 impl Default for Options {
@@ -35,6 +37,7 @@ impl Default for Options {
             runtime_path: None,
             query: None,
             progress: None,
+            watch: None,
         }
     }
 }
@@ -108,7 +111,12 @@ impl Options {
         )
     }
 
+    pub(crate) fn stop_if_stale(&self) {
+        self.watch.iter().for_each(Watch::stop_if_stale);
+    }
+
     pub(crate) fn step(&self, name: &str) {
+        self.stop_if_stale();
         if let Some(report) = self.progress {
             report(name);
         }

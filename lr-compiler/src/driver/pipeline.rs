@@ -55,6 +55,9 @@ pub fn run(
     if problems.iter().any(is_error) {
         return None;
     }
+    if let Some(watch) = &options.watch {
+        watch.checked(problems);
+    }
     let scope = Scope {
         grammar: &grammar,
         types: &types,
@@ -87,6 +90,7 @@ pub fn run(
         speller: &speller.reader(),
     };
     let expand = |id: ShapeId| {
+        options.stop_if_stale();
         let (shape, settings) = (&shapes.shapes[id], &grammar.settings);
         let automaton = expander.expand(&shape.bases, shapes.stem_words(id));
         let evidence = Evidence::gather(&grammar, &interpreter, &automaton);

@@ -38,9 +38,14 @@ pub fn has_extension(path: &Path, wanted: &str) -> bool {
         .is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }
 
-/// What is the same for all paths to one file.
+/// What is the same for all paths to one file, even to one that has not been saved yet.
 pub fn identity(path: &Path) -> PathBuf {
-    fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())
+    let unsaved = || {
+        let folder = fs::canonicalize(path.parent()?).ok()?;
+        Some(folder.join(path.file_name()?))
+    };
+    let found = fs::canonicalize(path).ok().or_else(unsaved);
+    found.unwrap_or_else(|| path.to_owned())
 }
 
 /// The path that `written` stands for inside `file`.
@@ -70,6 +75,9 @@ impl Reader<'_> {
 
     /// Reads the file that is named at `span`, or reports why not.
     pub fn load(&mut self, path: &Path, span: Span, content: Content) -> Option<File> {
+        if let Some(text) = self.sources.unsaved.get(&identity(path)).cloned() {
+            return self.load_text(path, &text);
+        }
         let bytes = self.bytes_of(path, span);
         let file = self.accept(bytes).and_then(|bytes| {
             let decoded = decode::decode(&bytes, content, self.language);
@@ -89,7 +97,7 @@ impl Reader<'_> {
     /// Like `load`, for a file that the grammar can do without. If it is not there, that is reported
     /// under the name `lint`.
     pub fn load_if_present(&mut self, path: &Path, span: Span, lint: Lint) -> Option<File> {
-        if path.exists() {
+        if path.exists() || self.sources.unsaved.contains_key(&identity(path)) {
             return self.load(path, span, Content::Grammar);
         }
         let failure = self.unreadable(path, span, &io::ErrorKind::NotFound.into());

@@ -5,6 +5,7 @@
 
 mod cursor;
 mod decode;
+pub mod editing;
 mod files;
 mod lr;
 mod reader;

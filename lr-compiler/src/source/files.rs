@@ -1,6 +1,8 @@
 //! The files that a compilation has read, and places in them.
 
+use std::collections::HashMap;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use lr_runtime::internal::ids::{Id, IdVec};
 
@@ -42,6 +44,8 @@ pub struct Sources {
     pub files: IdVec<FileId, SourceFile>,
     /// Files that were looked for and would have been read, had they been there.
     pub absent: Vec<PathBuf>,
+    /// An editor's texts, which are read instead of the files with these identities.
+    pub unsaved: HashMap<PathBuf, Arc<str>>,
 }
 
 /// A place as people count it: lines and columns from 1, columns in characters.

@@ -38,10 +38,7 @@ pub fn run(args: &ExplainRule, settings: &Settings, out: &mut dyn Write) -> Outc
         MatrixFormat::Latex => {
             for alternative in &facts.alternatives {
                 writeln!(out, "% {}", tame(rule.name()))?;
-                latex::write(
-                    out,
-                    &Matrices::new(&alternative.structure, inspector.list_types()),
-                )?;
+                latex::write(out, &alternative.structure, inspector.list_types())?;
             }
         }
         MatrixFormat::Text => {

@@ -7,7 +7,7 @@ mod entries;
 mod expand;
 mod irregulars;
 mod letters;
-mod lexer;
+pub mod lexer;
 mod pattern;
 mod rules;
 mod spelling;

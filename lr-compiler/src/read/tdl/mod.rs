@@ -4,7 +4,7 @@ mod config;
 mod definitions;
 mod directive;
 mod irregulars;
-mod lexer;
+pub mod lexer;
 mod recovery;
 mod spelling;
 mod statement;
