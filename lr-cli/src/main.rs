@@ -1,7 +1,7 @@
 //! The `lr` command. Takes a call, gives results on standard output, all else on standard error,
 //! and an exit status: 0, 1 for a faulty grammar or input, 2 for a wrong call.
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
 mod analyses;
 mod args;

@@ -20,7 +20,7 @@ pub struct Files(HashMap<PathBuf, File>);
 struct File {
     origin: Origin,
     text: Arc<Text>,
-    /// One for each way in which the text has been read.
+    /// One for each way in which the file has been read. They may be of an earlier text.
     documents: Vec<Arc<Document>>,
 }
 
@@ -124,7 +124,10 @@ impl Files {
 
     fn document(&mut self, path: &Path, content: Content) -> Option<Arc<Document>> {
         let file = self.current(path)?;
-        if let Some(known) = file.documents.iter().find(|it| it.content == content) {
+        if let Some(known) = file.documents.iter_mut().find(|it| it.content == content) {
+            if !Arc::ptr_eq(&known.text, &file.text) {
+                *known = Arc::new(known.changed_to(Arc::clone(&file.text)));
+            }
             return Some(Arc::clone(known));
         }
         let document = Arc::new(Document::new(Arc::clone(&file.text), content));
@@ -149,7 +152,8 @@ impl Files {
     fn set(&mut self, path: &Path, origin: Origin, text: Text) {
         match self.0.get_mut(path) {
             Some(file) if file.text.as_str() == text.as_str() => file.origin = origin,
-            _ => {
+            Some(file) => (file.origin, file.text) = (origin, Arc::new(text)),
+            None => {
                 let file = File {
                     origin,
                     text: Arc::new(text),

@@ -10,6 +10,7 @@ mod discovery;
 mod event;
 mod files;
 mod limits;
+mod memory;
 mod project;
 mod server;
 mod transport;

@@ -83,10 +83,14 @@ impl Project {
             Progress::Done(notes, knowledge) => {
                 (self.notes, self.is_current) = (notes, true);
                 let old = knowledge.and_then(|new| self.knowledge.replace(new));
-                if let (Some(worker), Some(old)) = (&self.worker, old) {
-                    worker.free(old);
-                }
+                self.free(old);
             }
+        }
+    }
+
+    pub fn free(&self, knowledge: Option<Box<Knowledge>>) {
+        if let (Some(worker), Some(knowledge)) = (&self.worker, knowledge) {
+            worker.free(knowledge);
         }
     }
 
@@ -98,5 +102,12 @@ impl Project {
                 member.document = Arc::clone(&table.document);
             }
         }
+    }
+}
+
+impl Drop for Project {
+    fn drop(&mut self) {
+        let knowledge = self.knowledge.take();
+        self.free(knowledge);
     }
 }

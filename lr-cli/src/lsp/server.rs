@@ -219,9 +219,15 @@ impl<'o> Server<'o> {
     fn take_report(&mut self, report: Report) -> io::Result<()> {
         let mut projects = self.workspace.projects.iter_mut();
         let project = projects.find(|project| project.root.path == report.grammar);
-        let Some(project) = project.filter(|_| !report.is_stale.load(Ordering::Relaxed)) else {
+        let Some(project) = project else {
             return Ok(());
         };
+        if report.is_stale.load(Ordering::Relaxed) {
+            if let Progress::Done(_, knowledge) = report.progress {
+                project.free(knowledge);
+            }
+            return Ok(());
+        }
         let is_done = matches!(report.progress, Progress::Done(..));
         project.take(report.progress);
         self.publish()?;

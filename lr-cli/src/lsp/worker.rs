@@ -11,7 +11,7 @@ use lr_compiler::Options;
 use lr_compiler::editor::{Knowledge, Note, Progress, Snapshot, Task};
 
 use super::event::{Event, Report};
-use super::limits;
+use super::{limits, memory};
 
 /// Dropping it ends the thread.
 pub struct Worker {
@@ -73,10 +73,14 @@ impl Compiler {
             };
             match order {
                 Ok(Order::Compile(files, is_stale)) => newest = Some((files, is_stale)),
-                Ok(Order::Free(knowledge)) => drop(knowledge),
+                Ok(Order::Free(knowledge)) => {
+                    drop(knowledge);
+                    memory::release_freed();
+                }
                 Err(RecvTimeoutError::Timeout) => {
                     if let Some((files, is_stale)) = newest.take() {
                         self.compile(&files, &is_stale);
+                        memory::release_freed();
                     }
                 }
                 Err(RecvTimeoutError::Disconnected) => return,

@@ -119,7 +119,7 @@ fn the_outline_has_statements_and_what_types_declare() {
 #[test]
 fn hover_in_lr() {
     let session = &mut Session::on("lr", "main.lr");
-    let parts = ["Supertypes: `word`\n", "Constraint:", "CASE"];
+    let parts = ["Supertypes: `word`\n", "COMPS list", "HEAD  noun"];
     assert_hover(session, "types.lr", "$pronoun", &parts);
     assert_hover(session, "types.lr", "$acc", &["Supertypes: `case`\n"]);
     let parts = ["Introduced by `noun`", "Value: `case`"];

@@ -56,6 +56,20 @@ impl Document {
         }
     }
 
+    /// The same file with another text.
+    pub fn changed_to(&self, text: Arc<Text>) -> Self {
+        if self.content == Content::Table {
+            return Document::new(text, self.content);
+        }
+        let (old, new) = (self.text.for_lexers(), text.for_lexers());
+        Document {
+            outline: scan::outline_again(&self.outline, &old, &new, self.content),
+            listed: FxHashMap::default(),
+            text,
+            content: self.content,
+        }
+    }
+
     pub(super) fn table(text: Arc<Text>, mut names: Vec<(Mark, String)>) -> Self {
         names.sort_by_key(|(mark, _)| mark.extent.start());
         names.dedup();
@@ -74,6 +88,7 @@ impl Document {
                     extent: Extent::new(start, end),
                     subject: Some(mark),
                     content: Content::Table,
+                    depth: 0,
                 });
             }
         }

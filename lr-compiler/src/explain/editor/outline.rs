@@ -83,17 +83,19 @@ pub struct Mark {
     pub class: Class,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Statement {
     pub extent: Extent,
     /// The name that it defines or adds to.
     pub subject: Option<Mark>,
     /// What the file holds where the statement starts.
     pub content: Content,
+    /// How many `:begin`s are open there.
+    pub depth: usize,
 }
 
 /// The mention of another file.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Link {
     pub extent: Extent,
     pub written: String,
@@ -103,7 +105,7 @@ pub struct Link {
 }
 
 /// Each list is in the order of the text.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, PartialEq, Eq)]
 pub struct Outline {
     pub marks: Vec<Mark>,
     pub statements: Vec<Statement>,

@@ -2,14 +2,17 @@
 //!
 //! It has the readers' lexers, but it reports nothing and gives up on nothing.
 
+mod again;
 mod description;
 mod lr;
 mod patterns;
 mod scanner;
+mod statement;
 mod tdl;
 
 use super::outline::{Content, Outline};
 use super::sketch::{Step, Wanted};
+pub use again::outline_again;
 pub use lr::KEYWORDS;
 use scanner::Scanner;
 
@@ -32,16 +35,4 @@ pub fn sketch(text: &str, start: usize, content: Content) -> (Vec<Step>, Wanted)
         scanner.want(Wanted::Keyword);
     }
     (scanner.steps, scanner.wanted.unwrap_or(Wanted::Nothing))
-}
-
-impl Scanner<'_> {
-    fn statement(&mut self) {
-        let (start, content) = (self.token.start, self.content());
-        self.start_statement();
-        let subject = match content {
-            Content::Lr => self.lr_statement(),
-            _ => self.tdl_statement(),
-        };
-        self.end_statement(start, subject, content);
-    }
 }

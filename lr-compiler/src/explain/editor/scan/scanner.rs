@@ -3,7 +3,7 @@
 use lr_runtime::internal::ids::Id;
 
 use crate::explain::editor::outline::{
-    Class, Content, Extent, Link, Mark, NameKind, Outline, Role, Statement,
+    Class, Content, Extent, Link, Mark, NameKind, Outline, Role,
 };
 use crate::explain::editor::sketch::{Step, StepId, Wanted};
 use crate::read::editing::{Kind, Lexer, Token, is_space, next_lr_token, next_tdl_token, unescape};
@@ -209,28 +209,5 @@ impl<'t> Scanner<'t> {
         });
         let is_there = self.at(Kind::Name) && !self.is_at_statement();
         is_there.then(|| self.take(Class::Name(kind, role)))
-    }
-
-    pub fn start_statement(&mut self) {
-        self.steps.clear();
-    }
-
-    /// Skips what is left of the statement, and at least one token of it.
-    pub fn end_statement(&mut self, start: usize, subject: Option<Mark>, content: Content) {
-        if self.token.start == start && !self.at(Kind::Dot) && !self.is_at_end() {
-            self.advance();
-        }
-        while !self.at(Kind::Dot) && !self.is_at_statement() {
-            self.advance();
-        }
-        if self.token.start > start {
-            self.want(Wanted::Nothing);
-        }
-        self.eat(Kind::Dot);
-        self.outline.statements.push(Statement {
-            extent: Extent::new(start, self.previous.end.max(start)),
-            subject,
-            content,
-        });
     }
 }
