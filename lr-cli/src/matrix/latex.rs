@@ -1,12 +1,21 @@
-//! Takes trees, gives them as the LaTeX package langsci-avm writes matrices.
+//! Takes numbered nodes, gives them as the LaTeX package langsci-avm writes matrices.
 
 use std::io::{self, Write};
+
+use lr_compiler::inspect::{ListTypes, Nodes};
 
 use super::{Body, End, Matrices, Tree};
 use crate::terminal::tame;
 
-/// Several roots are parted by an arrow, as a rule's input and output.
-pub fn write(out: &mut dyn Write, matrices: &Matrices) -> io::Result<()> {
+/// TeX allows 255 groups inside each other, and the package opens nine for each level.
+const DEEPEST: usize = 20;
+
+/// On a line of its own, since a matrix may fill the width of the page.
+const WHERE: &str = "\\par where ";
+
+/// Several roots are separated by an arrow, as a rule's input and output.
+pub fn write(out: &mut dyn Write, nodes: &Nodes, lists: ListTypes) -> io::Result<()> {
+    let matrices = Matrices::no_deeper_than(DEEPEST, nodes, lists);
     let mut write_tree = |lead: &str, tree: &Tree| {
         let mut text = String::new();
         add(&mut text, tree, 1);
@@ -18,14 +27,14 @@ pub fn write(out: &mut dyn Write, matrices: &Matrices) -> io::Result<()> {
     matrices
         .continued
         .iter()
-        .try_for_each(|tree| write_tree("where ", tree))?;
+        .try_for_each(|tree| write_tree(WHERE, tree))?;
     for [front, back, whole] in &matrices.appends {
         writeln!(
             out,
-            "where \\avm{{\\tag{{{whole}}}}} = \\avm{{\\tag{{{front}}} \\+ \\tag{{{back}}}}}"
+            "{WHERE}\\avm{{\\tag{{{whole}}}}} = \\avm{{\\tag{{{front}}} \\+ \\tag{{{back}}}}}"
         )?;
     }
-    Ok(())
+    writeln!(out, "\\par\\medskip")
 }
 
 fn add(text: &mut String, tree: &Tree, depth: usize) {
@@ -39,8 +48,13 @@ fn add(text: &mut String, tree: &Tree, depth: usize) {
     }
     match &tree.body {
         Body::Elsewhere => {}
-        Body::Type(name) => text.push_str(&escape(name)),
-        Body::Text(string) => text.push_str(&format!("\\textup{{{}}}", escape(string))),
+        Body::Type(sign @ ("+" | "-")) => text.push_str(&format!("${sign}$")),
+        // Inside a list, the package would take a bare name for a feature.
+        Body::Type(name) => text.push_str(&format!("\\type{{{}}}", escape(name))),
+        Body::Text(quoted) => {
+            let string = escape(&unquoted(quoted));
+            text.push_str(&format!("\\textnormal{{``{string}''}}"));
+        }
         Body::Features(ty, values) => {
             text.push_str(&format!("[\\type*{{{}}}", escape(ty)));
             for (index, (feature, value)) in values.iter().enumerate() {
@@ -71,6 +85,16 @@ fn add(text: &mut String, tree: &Tree, depth: usize) {
     }
 }
 
+/// The string that is written so in a grammar.
+fn unquoted(quoted: &str) -> String {
+    let mut letters = quoted[1..quoted.len() - 1].chars();
+    let next = || match letters.next()? {
+        '\\' => letters.next(),
+        letter => Some(letter),
+    };
+    std::iter::from_fn(next).collect()
+}
+
 /// Brackets are the package's own syntax, so they are written by their codes.
 pub fn escape(text: &str) -> String {
     let letter = |letter: char| match letter {
@@ -83,8 +107,19 @@ pub fn escape(text: &str) -> String {
         '|' => "\\textbar{}".to_owned(),
         '^' => "\\textasciicircum{}".to_owned(),
         '~' => "\\textasciitilde{}".to_owned(),
-        '[' | ']' | '(' | ')' | '!' | '"' | '*' => format!("\\symbol{{{}}}", u32::from(letter)),
+        // The text fonts have only curly quotes, and join them with their neighbours.
+        '"' => "\\texttt{\\symbol{34}}".to_owned(),
+        '\'' => "\\textquotesingle{}".to_owned(),
+        '`' => "\\textasciigrave{}".to_owned(),
+        '[' | ']' | '(' | ')' | '!' | '*' => format!("\\symbol{{{}}}", u32::from(letter)),
         _ => letter.to_string(),
     };
-    tame(text).chars().map(letter).collect()
+    let mut escaped: String = tame(text).chars().map(letter).collect();
+    // Two of these would become a dash or a quote. Unlike `{}`, a kern keeps them apart in every engine.
+    for (pair, apart) in [("--", "-\\kern0pt-"), (",,", ",\\kern0pt,")] {
+        while escaped.contains(pair) {
+            escaped = escaped.replace(pair, apart);
+        }
+    }
+    escaped
 }

@@ -1,6 +1,6 @@
 //! Takes numbered nodes, gives trees with tags, for `text` and `latex` to print.
 //!
-//! No tree is deeper than `DEEPEST`: what lies further down gets a tag and a tree of its own. So
+//! No tree is deeper than a limit: what lies further down gets a tag and a tree of its own. So
 //! the printers may recurse, and their output does not grow with the square of the depth.
 
 pub mod latex;
@@ -45,6 +45,7 @@ pub struct Matrices<'n> {
 struct Builder<'n> {
     nodes: &'n Nodes<'n>,
     lists: ListTypes<'n>,
+    deepest: usize,
     uses: Vec<u32>,
     tags: Vec<Option<usize>>,
     tags_given: usize,
@@ -53,6 +54,10 @@ struct Builder<'n> {
 
 impl<'n> Matrices<'n> {
     pub fn new(nodes: &'n Nodes<'n>, lists: ListTypes<'n>) -> Self {
+        Self::no_deeper_than(DEEPEST, nodes, lists)
+    }
+
+    fn no_deeper_than(deepest: usize, nodes: &'n Nodes<'n>, lists: ListTypes<'n>) -> Self {
         let mut uses = vec![0; nodes.nodes.len()];
         let values = (0..uses.len())
             .flat_map(|node| nodes.features(node))
@@ -69,6 +74,7 @@ impl<'n> Matrices<'n> {
         let mut builder = Builder {
             nodes,
             lists,
+            deepest,
             tags: vec![None; uses.len()],
             uses,
             tags_given: 0,
@@ -113,7 +119,7 @@ impl<'n> Builder<'n> {
     }
 
     fn tree(&mut self, node: usize, depth: usize) -> Tree<'n> {
-        let is_too_deep = depth >= DEEPEST && self.nodes.features(node).next().is_some();
+        let is_too_deep = depth >= self.deepest && self.nodes.features(node).next().is_some();
         if is_too_deep || self.tags[node].is_some() {
             return Tree {
                 tag: Some(self.postpone(node)),
