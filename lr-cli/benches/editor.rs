@@ -23,6 +23,9 @@ const METHODS: [&str; 4] = ["definition", "references", "hover", "completion"];
 /// Between two sets of questions.
 const PAUSE: Duration = Duration::from_millis(100);
 
+/// The server frees the last compilation after it has reported the new one.
+const TIME_TO_FREE: Duration = Duration::from_secs(1);
+
 struct Writer {
     client: Client,
     file: PathBuf,
@@ -50,11 +53,11 @@ fn main() -> ExitCode {
         let last = Instant::now();
         writer.edit_and_ask(Duration::ZERO);
         writer.client.wait_for_check();
+        let waited = last.elapsed();
         println!(
-            "{:>4} edits: {} of the last {ROUND} compiled, the last in {:.2?}, {}",
+            "{:>4} edits: {} of the last {ROUND} compiled, the last in {waited:.2?}, {}",
             round * ROUND,
             writer.client.checks - checks,
-            last.elapsed(),
             writer.memory(),
         );
     }
@@ -141,6 +144,7 @@ impl Writer {
 
     /// As Linux tells it.
     fn memory(&self) -> String {
+        thread::sleep(TIME_TO_FREE);
         let status = fs::read_to_string(format!("/proc/{}/status", self.client.server.id()));
         let mebibytes = |key: &str| {
             let line = status

@@ -1,6 +1,6 @@
 //! Takes an open file, gives the first file of the grammar that it belongs to.
 
-use std::collections::{HashSet, VecDeque};
+use std::collections::VecDeque;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -47,13 +47,24 @@ impl Root {
 
 pub struct Search<'s> {
     /// The grammar that a setting names.
-    pub chosen: Option<&'s Path>,
+    chosen: Option<&'s Path>,
     /// Those of the editor's workspace.
-    pub folders: &'s [PathBuf],
-    pub files: &'s mut Files,
+    folders: &'s [PathBuf],
+    files: &'s mut Files,
+    /// The grammar files in those folders, listed at most once for all open files.
+    in_workspace: Option<Vec<PathBuf>>,
 }
 
-impl Search<'_> {
+impl<'s> Search<'s> {
+    pub fn new(chosen: Option<&'s Path>, folders: &'s [PathBuf], files: &'s mut Files) -> Self {
+        Search {
+            chosen,
+            folders,
+            files,
+            in_workspace: None,
+        }
+    }
+
     pub fn root_of(&mut self, file: &Path) -> Root {
         let chosen = self.chosen.map(|path| Root::grammar(path.to_owned()));
         if let Some(chosen) = chosen.filter(|root| root.includes(file, self.files)) {
@@ -66,25 +77,39 @@ impl Search<'_> {
                 return root;
             }
         }
-        let mut found: Option<Root> = None;
-        let mut seen = HashSet::new();
-        let (open, near) = (self.files.open_paths(), near(file));
-        let in_workspace = std::iter::once(self.folders).flat_map(under);
-        for path in near.into_iter().chain(in_workspace).chain(open) {
-            if !self.may_include(&path, file) || !seen.insert(path.clone()) {
+        let mut found = self.best_of(near(file), file, None);
+        if found
+            .as_ref()
+            .is_none_or(|root| root.content == Content::Lr)
+        {
+            let listed = self.in_workspace.get_or_insert_with(|| under(self.folders));
+            let further = [listed.clone(), self.files.open_paths()].concat();
+            found = self.best_of(further, file, found);
+        }
+        found.unwrap_or_else(|| Root::alone(file))
+    }
+
+    /// The first config that includes the file, or the outermost `.lr` file that does.
+    fn best_of(
+        &mut self,
+        paths: Vec<PathBuf>,
+        file: &Path,
+        mut found: Option<Root>,
+    ) -> Option<Root> {
+        for path in paths {
+            if !self.may_include(&path, file) {
                 continue;
             }
-            // The outermost `.lr` file is the grammar.
             let inner = found.as_ref().map_or(file, |root| &root.path);
             let root = Root::grammar(path);
             if root.includes(inner, self.files) {
                 if root.content == Content::Settings {
-                    return root;
+                    return Some(root);
                 }
                 found = Some(root);
             }
         }
-        found.unwrap_or_else(|| Root::alone(file))
+        found
     }
 
     fn may_include(&mut self, path: &Path, file: &Path) -> bool {

@@ -5,14 +5,16 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use lr_compiler::editor::Progress;
+use lsp_server::RequestId;
 
-use super::transport::Received;
+use super::transport::{Answer, Received};
 
 pub enum Event {
     Received(Received),
     /// Standard input has ended.
     Closed,
     Compiled(Report),
+    Answered(RequestId, Answer),
 }
 
 pub struct Report {

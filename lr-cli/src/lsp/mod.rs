@@ -1,7 +1,7 @@
 //! `lr lsp`, the language server. Takes an editor's messages, gives it answers and diagnostics.
 //!
 //! One thread reads messages, one answers them, and each grammar has one that compiles it. The
-//! one that answers never waits for a compilation.
+//! one that answers never waits for a compilation, and leaves whole files to a side thread.
 
 mod answers;
 mod convert;
@@ -13,6 +13,7 @@ mod limits;
 mod memory;
 mod project;
 mod server;
+mod side_thread;
 mod transport;
 mod worker;
 mod workspace;
@@ -27,6 +28,7 @@ use crate::args::Settings;
 use crate::failure::Outcome;
 use event::Event;
 use server::Server;
+use side_thread::SideThread;
 use workspace::Workspace;
 
 pub fn run(settings: &Settings, out: &mut dyn Write) -> Outcome {
@@ -36,6 +38,7 @@ pub fn run(settings: &Settings, out: &mut dyn Write) -> Outcome {
     }
     let (sender, events) = mpsc::channel();
     let workspace = Workspace::new(options, sender.clone());
+    let side_thread = SideThread::start(sender.clone())?;
     thread::Builder::new().spawn(move || {
         let mut input = BufReader::new(io::stdin());
         while let Some(received) = transport::receive(&mut input) {
@@ -43,5 +46,5 @@ pub fn run(settings: &Settings, out: &mut dyn Write) -> Outcome {
         }
         _ = sender.send(Event::Closed);
     })?;
-    Server::new(workspace, out).serve(&events)
+    Server::new(workspace, side_thread, out).serve(&events)
 }

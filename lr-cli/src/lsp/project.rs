@@ -12,7 +12,7 @@ pub struct Project {
     pub root: Root,
     pub members: Members,
     /// Of the last text without errors.
-    pub knowledge: Option<Box<Knowledge>>,
+    pub knowledge: Option<Arc<Knowledge>>,
     pub notes: Vec<Note>,
     /// Whether the notes are about the text as it is now.
     pub is_current: bool,
@@ -82,13 +82,13 @@ impl Project {
             }
             Progress::Done(notes, knowledge) => {
                 (self.notes, self.is_current) = (notes, true);
-                let old = knowledge.and_then(|new| self.knowledge.replace(new));
+                let old = knowledge.and_then(|new| self.knowledge.replace(new.into()));
                 self.free(old);
             }
         }
     }
 
-    pub fn free(&self, knowledge: Option<Box<Knowledge>>) {
+    pub fn free(&self, knowledge: Option<Arc<Knowledge>>) {
         if let (Some(worker), Some(knowledge)) = (&self.worker, knowledge) {
             worker.free(knowledge);
         }

@@ -18,10 +18,11 @@ use lsp_types::{
 };
 use serde_json::{Value, from_value, json};
 
-use super::answers::{self, Abilities};
+use super::answers::{self, Abilities, Reply};
 use super::diagnostics::Published;
 use super::event::{Event, Report};
-use super::transport::{self, Answer, Malformed, Refusal};
+use super::side_thread::SideThread;
+use super::transport::{self, Malformed, Refusal};
 use super::workspace::Workspace;
 use super::{convert, limits};
 use crate::failure::{Failure, Outcome};
@@ -45,6 +46,7 @@ enum Backlog {
 
 pub struct Server<'o> {
     workspace: Workspace,
+    side_thread: SideThread,
     out: &'o mut dyn Write,
     phase: Phase,
     backlog: Backlog,
@@ -53,9 +55,10 @@ pub struct Server<'o> {
 }
 
 impl<'o> Server<'o> {
-    pub fn new(workspace: Workspace, out: &'o mut dyn Write) -> Self {
+    pub fn new(workspace: Workspace, side_thread: SideThread, out: &'o mut dyn Write) -> Self {
         Server {
             workspace,
+            side_thread,
             out,
             phase: Phase::New,
             backlog: Backlog::Nothing,
@@ -74,9 +77,12 @@ impl<'o> Server<'o> {
                 Event::Received(Ok(Message::Notification(it))) => self.notice(it)?,
                 Event::Received(Ok(Message::Request(request))) => {
                     self.catch_up()?;
-                    let answer = self.answer(&request.method, request.params)?;
-                    transport::respond(self.out, &request.id, answer)?;
+                    match self.reply(&request.method, request.params)? {
+                        Reply::Now(answer) => transport::respond(self.out, &request.id, answer)?,
+                        Reply::Later(work) => self.side_thread.answer(request.id, work),
+                    }
                 }
+                Event::Answered(id, answer) => transport::respond(self.out, &id, answer)?,
                 Event::Received(Ok(Message::Response(_))) => {}
                 Event::Received(Err(Malformed { id, refusal })) => {
                     transport::respond(self.out, &id, Err(refusal))?
@@ -120,9 +126,9 @@ impl<'o> Server<'o> {
         self.publish()
     }
 
-    fn answer(&mut self, method: &str, params: Value) -> io::Result<Answer> {
+    fn reply(&mut self, method: &str, params: Value) -> io::Result<Reply> {
         let refusal = |code, message: &str| Err(Refusal(code, message.to_owned()));
-        Ok(match (self.phase, method) {
+        let answer = match (self.phase, method) {
             (Phase::New, Initialize::METHOD) => Ok(self.initialize(&params)?.to_string()),
             (Phase::New, _) => refusal(ErrorCode::ServerNotInitialized, "send `initialize` first"),
             (Phase::ShutDown, _) => refusal(ErrorCode::InvalidRequest, "the server is shut down"),
@@ -131,8 +137,16 @@ impl<'o> Server<'o> {
                 self.phase = Phase::ShutDown;
                 Ok(Value::Null.to_string())
             }
-            _ => answers::answer(&self.workspace, self.abilities, method, params),
-        })
+            _ => {
+                return Ok(answers::reply(
+                    &self.workspace,
+                    self.abilities,
+                    method,
+                    params,
+                ));
+            }
+        };
+        Ok(Reply::Now(answer))
     }
 
     /// Looks only at what it needs, so that a slip elsewhere in the parameters does no harm.
@@ -224,7 +238,7 @@ impl<'o> Server<'o> {
         };
         if report.is_stale.load(Ordering::Relaxed) {
             if let Progress::Done(_, knowledge) = report.progress {
-                project.free(knowledge);
+                project.free(knowledge.map(Into::into));
             }
             return Ok(());
         }

@@ -23,7 +23,7 @@ pub struct Worker {
 enum Order {
     Compile(Vec<Snapshot>, Arc<AtomicBool>),
     /// Freeing a large grammar takes too long for the thread that answers.
-    Free(Box<Knowledge>),
+    Free(Arc<Knowledge>),
 }
 
 struct Compiler {
@@ -52,7 +52,7 @@ impl Worker {
         _ = self.orders.send(order);
     }
 
-    pub fn free(&self, knowledge: Box<Knowledge>) {
+    pub fn free(&self, knowledge: Arc<Knowledge>) {
         _ = self.orders.send(Order::Free(knowledge));
     }
 }

@@ -55,11 +55,7 @@ impl Workspace {
     /// Finds the grammar of each open file anew, and forgets all other grammars.
     pub fn regroup(&mut self) -> io::Result<()> {
         let open = self.files.open_paths();
-        let mut search = Search {
-            chosen: self.chosen.as_deref(),
-            folders: &self.folders,
-            files: &mut self.files,
-        };
+        let mut search = Search::new(self.chosen.as_deref(), &self.folders, &mut self.files);
         let roots = Vec::from_iter(open.iter().map(|path| search.root_of(path)));
         self.projects.retain(|it| roots.contains(&it.root));
         for root in &roots {

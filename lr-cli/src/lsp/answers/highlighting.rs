@@ -6,7 +6,7 @@ use lsp_types::{
     SemanticTokensLegend, SemanticTokensParams, SemanticTokensRangeParams,
 };
 
-use super::view::View;
+use super::view::{View, WholeFile};
 use crate::lsp::convert;
 
 static TYPES: [Type; 10] = [
@@ -45,8 +45,8 @@ fn token_type(class: Class) -> u32 {
     }
 }
 
-pub fn of_file(view: View, _: SemanticTokensParams) -> SemanticTokens {
-    tokens(&view.document.text, view.document.marks())
+pub fn of_file(file: &WholeFile, _: SemanticTokensParams) -> SemanticTokens {
+    tokens(&file.document.text, file.document.marks())
 }
 
 pub fn of_range(view: View, params: SemanticTokensRangeParams) -> SemanticTokens {

@@ -18,7 +18,7 @@ use lsp_types::request::{
 use lsp_types::{
     CodeActionProviderCapability, CompletionOptions, HoverProviderCapability, OneOf,
     PositionEncodingKind, SemanticTokensFullOptions, SemanticTokensOptions, ServerCapabilities,
-    TextDocumentIdentifier, TextDocumentSyncKind, TextDocumentSyncOptions,
+    TextDocumentSyncKind, TextDocumentSyncOptions,
 };
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -27,7 +27,7 @@ use serde_json::{Value, from_value};
 use super::transport::{Answer, Refusal};
 use super::workspace::Workspace;
 pub use view::Abilities;
-use view::View;
+use view::{View, WholeFile};
 
 pub fn capabilities() -> ServerCapabilities {
     let sync = TextDocumentSyncOptions {
@@ -59,27 +59,34 @@ pub fn capabilities() -> ServerCapabilities {
     }
 }
 
-pub fn answer(workspace: &Workspace, abilities: Abilities, method: &str, params: Value) -> Answer {
+pub enum Reply {
+    Now(Answer),
+    /// The work is in proportion to a whole file, so it must not hold up other requests.
+    Later(Work),
+}
+
+pub type Work = Box<dyn FnOnce() -> Answer + Send>;
+
+pub fn reply(workspace: &Workspace, abilities: Abilities, method: &str, params: Value) -> Reply {
     let question = Question {
         workspace,
         abilities,
         params,
     };
-    // A fault in one answer must not cost the writer the server.
-    let answer = panic::catch_unwind(AssertUnwindSafe(|| question.dispatch(method)));
-    let (code, message) = match answer {
-        Ok(Some(Ok(result))) => return Ok(result),
-        Ok(Some(Err(error))) => (ErrorCode::InvalidParams, error.to_string()),
-        Ok(None) => (
-            ErrorCode::MethodNotFound,
-            format!("unknown method `{method}`"),
-        ),
-        Err(_) => (
-            ErrorCode::InternalError,
-            format!("`lr` failed on `{method}`"),
-        ),
-    };
-    Err(Refusal(code, message))
+    match method {
+        GotoDefinition::METHOD => question.now(navigation::definition),
+        References::METHOD => question.now(navigation::references),
+        DocumentSymbolRequest::METHOD => question.later(symbols::outline),
+        HoverRequest::METHOD => question.now(hover::hover),
+        Completion::METHOD => question.now(completion::completion),
+        CodeActionRequest::METHOD => question.now(fixes::fixes),
+        SemanticTokensFullRequest::METHOD => question.later(highlighting::of_file),
+        SemanticTokensRangeRequest::METHOD => question.now(highlighting::of_range),
+        _ => {
+            let message = format!("unknown method `{method}`");
+            Reply::Now(Err(Refusal(ErrorCode::MethodNotFound, message)))
+        }
+    }
 }
 
 struct Question<'w> {
@@ -88,29 +95,41 @@ struct Question<'w> {
     params: Value,
 }
 
-impl Question<'_> {
-    fn dispatch(self, method: &str) -> Option<serde_json::Result<String>> {
-        Some(match method {
-            GotoDefinition::METHOD => self.answer(navigation::definition),
-            References::METHOD => self.answer(navigation::references),
-            DocumentSymbolRequest::METHOD => self.answer(symbols::outline),
-            HoverRequest::METHOD => self.answer(hover::hover),
-            Completion::METHOD => self.answer(completion::completion),
-            CodeActionRequest::METHOD => self.answer(fixes::fixes),
-            SemanticTokensFullRequest::METHOD => self.answer(highlighting::of_file),
-            SemanticTokensRangeRequest::METHOD => self.answer(highlighting::of_range),
-            _ => return None,
-        })
+impl<'w> Question<'w> {
+    fn now<P: DeserializeOwned, R: Serialize>(self, answer: fn(View, P) -> R) -> Reply {
+        Reply::Now(answered(self.view(), self.params, answer))
     }
 
-    /// The answer about an unknown file is null.
-    fn answer<P: DeserializeOwned, R: Serialize>(
-        self,
-        answer: fn(View, P) -> R,
-    ) -> serde_json::Result<String> {
-        let file: TextDocumentIdentifier = from_value(self.params["textDocument"].clone())?;
-        let params = from_value(self.params)?;
-        let view = View::of(self.workspace, self.abilities, &file.uri);
-        serde_json::to_string(&view.map(|view| answer(view, params)))
+    fn later<P, R>(self, answer: fn(&WholeFile, P) -> R) -> Reply
+    where
+        P: DeserializeOwned + 'static,
+        R: Serialize + 'static,
+    {
+        let (file, params) = (self.view().map(View::whole_file), self.params);
+        Reply::Later(Box::new(move || answered(file.as_ref(), params, answer)))
+    }
+
+    fn view(&self) -> Option<View<'w>> {
+        let uri = self.params["textDocument"]["uri"].as_str()?.parse().ok()?;
+        View::of(self.workspace, self.abilities, &uri)
+    }
+}
+
+/// The answer about an unknown file is null.
+fn answered<F, P: DeserializeOwned, R: Serialize>(
+    file: Option<F>,
+    params: Value,
+    answer: impl FnOnce(F, P) -> R,
+) -> Answer {
+    let params =
+        from_value(params).map_err(|error| Refusal(ErrorCode::InvalidParams, error.to_string()))?;
+    let work = || serde_json::to_string(&file.map(|file| answer(file, params)));
+    // A fault in one answer must not cost the writer the server.
+    match panic::catch_unwind(AssertUnwindSafe(work)) {
+        Ok(Ok(result)) => Ok(result),
+        _ => Err(Refusal(
+            ErrorCode::InternalError,
+            "`lr` failed on this request".to_owned(),
+        )),
     }
 }

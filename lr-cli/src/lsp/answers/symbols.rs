@@ -6,13 +6,13 @@ use lsp_types::{
     SymbolKind, Uri,
 };
 
-use super::view::View;
+use super::view::{WholeFile, may_introduce};
 use crate::lsp::convert;
 
-pub fn outline(view: View, params: DocumentSymbolParams) -> DocumentSymbolResponse {
-    let statements = view.document.statements().iter();
-    let symbols = statements.filter_map(|statement| of_statement(view, statement));
-    if view.abilities.nests_symbols {
+pub fn outline(file: &WholeFile, params: DocumentSymbolParams) -> DocumentSymbolResponse {
+    let statements = file.document.statements().iter();
+    let symbols = statements.filter_map(|statement| of_statement(file, statement));
+    if file.abilities.nests_symbols {
         return DocumentSymbolResponse::Nested(symbols.collect());
     }
     let mut flat = Vec::new();
@@ -25,12 +25,14 @@ pub fn outline(view: View, params: DocumentSymbolParams) -> DocumentSymbolRespon
     DocumentSymbolResponse::Flat(flat)
 }
 
-fn of_statement(view: View, statement: &Statement) -> Option<DocumentSymbol> {
-    let (document, subject) = (view.document, statement.subject?);
+fn of_statement(file: &WholeFile, statement: &Statement) -> Option<DocumentSymbol> {
+    let (document, subject) = (&file.document, statement.subject?);
     let is_declared = |mark: &&Mark| match mark.class {
         Class::Name(NameKind::Feature, Role::Declares) => {
             let names = document.name(subject).zip(document.name(**mark));
-            names.is_some_and(|(ty, feature)| view.may_introduce(&ty, &feature))
+            names.is_some_and(|(ty, feature)| {
+                may_introduce(file.knowledge.as_deref(), &ty, &feature)
+            })
         }
         Class::Name(_, role) => role == Role::Declares,
         _ => false,
@@ -41,24 +43,24 @@ fn of_statement(view: View, statement: &Statement) -> Option<DocumentSymbol> {
         .iter()
         .filter(is_declared)
     {
-        children.extend(symbol(view, mark, mark.extent));
+        children.extend(symbol(file, mark, mark.extent));
     }
     // Several paths may start with one feature.
     children.dedup_by(|one, other| one.name == other.name && one.kind == other.kind);
     Some(DocumentSymbol {
         children: (!children.is_empty()).then_some(children),
-        ..symbol(view, subject, statement.extent)?
+        ..symbol(file, subject, statement.extent)?
     })
 }
 
 #[expect(deprecated, reason = "the field has to be given")]
-fn symbol(view: View, name: Mark, whole: Extent) -> Option<DocumentSymbol> {
+fn symbol(file: &WholeFile, name: Mark, whole: Extent) -> Option<DocumentSymbol> {
     let Class::Name(kind, role) = name.class else {
         return None;
     };
-    let text = &view.document.text;
+    let text = &file.document.text;
     Some(DocumentSymbol {
-        name: view.document.spelling(name).to_owned(),
+        name: file.document.spelling(name).to_owned(),
         detail: (role == Role::Uses).then(|| "added constraint".to_owned()),
         kind: match kind {
             NameKind::Type => SymbolKind::CLASS,

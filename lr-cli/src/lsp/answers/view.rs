@@ -1,5 +1,7 @@
 //! A file in its grammar, as a request sees it.
 
+use std::sync::Arc;
+
 use lr_compiler::editor::{Document, Knowledge, Mark, Member, Name, NameKind, Role, Statement};
 use lsp_types::{Position, Uri};
 use serde_json::Value;
@@ -34,6 +36,13 @@ pub struct View<'w> {
     pub knowledge: Option<&'w Knowledge>,
 }
 
+/// What a request about a whole file needs, to be answered on another thread.
+pub struct WholeFile {
+    pub abilities: Abilities,
+    pub document: Arc<Document>,
+    pub knowledge: Option<Arc<Knowledge>>,
+}
+
 #[derive(Clone, Copy)]
 pub struct Mention<'w> {
     pub member: &'w Member,
@@ -60,6 +69,14 @@ impl<'w> View<'w> {
         })
     }
 
+    pub fn whole_file(self) -> WholeFile {
+        WholeFile {
+            abilities: self.abilities,
+            document: Arc::clone(&self.member.document),
+            knowledge: self.project.knowledge.clone(),
+        }
+    }
+
     pub fn offset(self, position: Position) -> usize {
         self.document.text.offset(convert::position(position))
     }
@@ -83,17 +100,17 @@ impl<'w> View<'w> {
             keep_if_any(&mut found, |mention| {
                 let owner = mention.statement().and_then(|statement| statement.subject);
                 let owner = owner.and_then(|owner| mention.member.document.name(owner));
-                owner.is_some_and(|owner| self.may_introduce(&owner, name))
+                owner.is_some_and(|owner| may_introduce(self.knowledge, &owner, name))
             });
         }
         found
     }
+}
 
-    /// Subtypes list a feature again to narrow its value. Only a compilation tells them apart.
-    pub fn may_introduce(self, ty: &Name, feature: &Name) -> bool {
-        let introducer = self.knowledge.and_then(|it| it.introducer(&feature.text));
-        introducer.is_none_or(|introducer| introducer == ty.text)
-    }
+/// Subtypes list a feature again to narrow its value. Only a compilation tells them apart.
+pub fn may_introduce(knowledge: Option<&Knowledge>, ty: &Name, feature: &Name) -> bool {
+    let introducer = knowledge.and_then(|it| it.introducer(&feature.text));
+    introducer.is_none_or(|introducer| introducer == ty.text)
 }
 
 fn keep_if_any<T>(items: &mut Vec<T>, is_better: impl Fn(&T) -> bool) {

@@ -1,5 +1,12 @@
 //! Errors and warnings while typing, their fixes, and the grammar that a file is checked in.
 
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use lr_compiler::Options;
+use lr_compiler::editor::{Content, Progress, Snapshot, Task, Text};
 use serde_json::json;
 
 use super::session::{Session, items, string};
@@ -196,4 +203,36 @@ fn the_setting_chooses_among_grammars() {
     assert_eq!(session.client.receive()["method"], "window/showMessage");
     session.client.wait_for_check();
     session.assert_no_diagnostics();
+}
+
+#[test]
+fn the_setting_may_come_at_the_start() {
+    let mut session = Session::with_options("tdl", json!({"grammar": "ace/other.tdl"}));
+    let config = "grammar-top := \"../top.tdl\". orth-path := NOSUCH.";
+    session.save("ace/other.tdl", config);
+    session.open("types.tdl");
+    session.client.wait_for_check();
+    assert_eq!(session.diagnostics("ace/other.tdl")[0]["severity"], 1);
+}
+
+#[test]
+fn a_stale_compilation_does_not_run_to_its_end() {
+    let file = Snapshot {
+        path: PathBuf::from("unsaved.lr"),
+        text: Arc::new(Text::new("type t. entry e \"e\" := t.")),
+        content: Content::Lr,
+        is_open: true,
+    };
+    for is_stale in [false, true] {
+        let task = Task {
+            grammar: &file.path,
+            files: std::slice::from_ref(&file),
+            options: &Options::new(),
+            is_stale: &Arc::new(AtomicBool::new(is_stale)),
+            patience: Duration::from_secs(1),
+        };
+        let mut has_compiled = false;
+        task.run(&mut |progress| has_compiled |= matches!(progress, Progress::Done(_, Some(_))));
+        assert_eq!(has_compiled, !is_stale);
+    }
 }

@@ -20,6 +20,10 @@ pub struct Session {
 impl Session {
     /// `fixture` is a folder in `fixtures/editor`.
     pub fn new(fixture: &str) -> Self {
+        Session::with_options(fixture, Value::Null)
+    }
+
+    pub fn with_options(fixture: &str, options: Value) -> Self {
         let copy = TempDir::with_prefix("a grammär ").unwrap();
         let mut session = Session {
             client: Client::start(),
@@ -32,6 +36,7 @@ impl Session {
         let symbols = json!({"hierarchicalDocumentSymbolSupport": true});
         let params = json!({
             "rootUri": uri(&session.folder),
+            "initializationOptions": options,
             "capabilities": {"textDocument": {"documentSymbol": symbols}},
         });
         session.client.result("initialize", params);

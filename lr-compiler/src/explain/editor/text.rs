@@ -24,30 +24,19 @@ pub struct Text {
 }
 
 impl Text {
+    /// It runs for each key that is typed, so it searches rather than looks at each letter.
     pub fn new(string: &str) -> Self {
-        let mut text = Text {
+        let ends = |sign| string.match_indices(sign).map(|(at, _)| at as u32 + 1);
+        let mut line_starts = Vec::from_iter([0].into_iter().chain(ends('\n')));
+        let fed_lines = line_starts.len();
+        line_starts.extend(ends('\r').filter(|&end| !string[end as usize..].starts_with('\n')));
+        line_starts.sort();
+        Text {
             string: string.into(),
-            line_starts: vec![0],
-            wide_letters: Vec::new(),
-            has_lone_returns: false,
-        };
-        let mut excess = 0;
-        for (at, letter) in string.char_indices() {
-            let end = at + letter.len_utf8();
-            match letter {
-                '\n' => text.line_starts.push(end as u32),
-                '\r' if !string[end..].starts_with('\n') => {
-                    text.line_starts.push(end as u32);
-                    text.has_lone_returns = true;
-                }
-                _ if letter.is_ascii() => {}
-                _ => {
-                    excess += (letter.len_utf8() - letter.len_utf16()) as u32;
-                    text.wide_letters.push((end as u32, excess));
-                }
-            }
+            has_lone_returns: line_starts.len() > fed_lines,
+            line_starts,
+            wide_letters: wide_letters(string),
         }
-        text
     }
 
     pub fn as_str(&self) -> &str {
@@ -140,8 +129,47 @@ impl Text {
     }
 }
 
+fn wide_letters(string: &str) -> Vec<(u32, u32)> {
+    const BLOCK: usize = 256;
+    let (mut wide, mut excess, mut start) = (Vec::new(), 0, 0);
+    while start < string.len() {
+        let block = &string[start..string.floor_char_boundary(start + BLOCK)];
+        if !block.is_ascii() {
+            for (at, letter) in block.char_indices().filter(|(_, it)| !it.is_ascii()) {
+                excess += (letter.len_utf8() - letter.len_utf16()) as u32;
+                wide.push(((start + at + letter.len_utf8()) as u32, excess));
+            }
+        }
+        start += block.len();
+    }
+    wide
+}
+
 fn decomposed_length(letter: char) -> usize {
     let mut length = 0;
     decompose_canonical(letter, |_| length += 1);
     length
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn positions_count_utf16_units_after_any_kind_of_line_end() {
+        let line = format!("{}{}", "a".repeat(600), "é日𝔞".repeat(100));
+        let text = Text::new(&format!("{line}\r{line}\r\n{line}\n{line}"));
+        for number in 0..4 {
+            let offsets = text.line(number);
+            assert_eq!(text.as_str()[offsets.clone()], line);
+            for (at, _) in line.char_indices() {
+                let position = Position {
+                    line: number as u32,
+                    column: line[..at].encode_utf16().count() as u32,
+                };
+                assert_eq!(text.position(offsets.start + at), position);
+                assert_eq!(text.offset(position), offsets.start + at);
+            }
+        }
+    }
 }
