@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use lr_compiler::Lint;
 use lr_compiler::editor::{Knowledge, Member, Members, Note, Progress, Snapshot, Table};
 
 use super::discovery::Root;
@@ -13,6 +14,8 @@ pub struct Project {
     pub members: Members,
     /// Of the last text without errors.
     pub knowledge: Option<Arc<Knowledge>>,
+    /// The faulty definitions that the knowledge lacks. A text with more of them is no good one.
+    left_out: usize,
     pub notes: Vec<Note>,
     /// Whether the notes are about the text as it is now.
     pub is_current: bool,
@@ -27,6 +30,7 @@ impl Project {
             root,
             members: Members::default(),
             knowledge: None,
+            left_out: 0,
             notes: Vec::new(),
             is_current: worker.is_none(),
             worker,
@@ -73,17 +77,26 @@ impl Project {
                 has_all_errors,
             } => {
                 // Without news, the warnings of the later steps stay until they are found anew.
-                let is_new = |note: &Note| self.notes.iter().all(|old| old.message != note.message);
-                let was_faulty = self.notes.iter().any(|note| note.lint.is_none());
-                let is_told = |note: &Note| is_new(note) && (has_all_errors || note.is_error);
-                if notes.iter().any(is_told) || (has_all_errors && was_faulty) {
+                let is_among =
+                    |note: &Note, all: &[Note]| all.iter().any(|it| it.message == note.message);
+                let is_new =
+                    |note: &Note| (has_all_errors || note.is_error) && !is_among(note, &self.notes);
+                let is_mended =
+                    |old: &Note| (old.is_error || leaves_out(old)) && !is_among(old, &notes);
+                if notes.iter().any(is_new) || (has_all_errors && self.notes.iter().any(is_mended))
+                {
                     (self.notes, self.is_current) = (notes, true);
                 }
             }
             Progress::Done(notes, knowledge) => {
+                let left_out = notes.iter().filter(|note| leaves_out(note)).count();
                 (self.notes, self.is_current) = (notes, true);
-                let old = knowledge.and_then(|new| self.knowledge.replace(new.into()));
-                self.free(old);
+                let mut spare = knowledge.map(Arc::from);
+                if spare.is_some() && (self.knowledge.is_none() || left_out <= self.left_out) {
+                    std::mem::swap(&mut self.knowledge, &mut spare);
+                    self.left_out = left_out;
+                }
+                self.free(spare);
             }
         }
     }
@@ -110,4 +123,9 @@ impl Drop for Project {
         let knowledge = self.knowledge.take();
         self.free(knowledge);
     }
+}
+
+/// A DELPH-IN grammar compiles without its faulty entries and rules.
+fn leaves_out(note: &Note) -> bool {
+    note.lint == Some(Lint::FaultyDefinition)
 }

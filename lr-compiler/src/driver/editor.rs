@@ -14,7 +14,7 @@ use super::pipeline;
 pub use crate::explain::editor::*;
 use crate::read;
 pub use crate::read::editing::{identity, saved_text};
-use crate::source::{self, Problem, Sources, on_large_stacks};
+use crate::source::{self, Problem, Sources, default_threads, on_large_stacks};
 
 /// One compilation for an editor.
 pub struct Task<'t> {
@@ -44,7 +44,9 @@ impl Task<'_> {
     /// Never uses a cache, which would know nothing of unsaved text.
     pub fn run(&self, report: &mut dyn FnMut(Progress)) {
         let (mut sources, mut problems) = (self.unsaved_sources(), Vec::new());
-        let grammar = on_large_stacks(|| read::read(self.grammar, &mut sources, &mut problems));
+        let grammar = on_large_stacks(default_threads(), || {
+            read::read(self.grammar, &mut sources, &mut problems)
+        });
         let grammar = grammar.map_err(|problem| problems.push(*problem));
         let grammar = grammar.ok().flatten();
 
@@ -70,7 +72,9 @@ impl Task<'_> {
         let of_reading = problems.clone();
         let ended = thread::scope(|scope| {
             let compiling = scope.spawn(move || {
-                let compiled = on_large_stacks(|| pipeline::run(grammar, &options, &mut problems));
+                let compiled = on_large_stacks(default_threads(), || {
+                    pipeline::run(grammar, &options, &mut problems)
+                });
                 let compiled = compiled.map_err(|problem| problems.push(*problem));
                 (compiled.ok().flatten(), problems)
             });

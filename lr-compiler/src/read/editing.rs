@@ -10,6 +10,7 @@ pub use super::cursor::{Kind, Lexer, Token, is_space};
 use super::decode::{self, Content};
 pub use super::files::{beside, has_extension, identity};
 pub use super::lr::lexer::next_token as next_lr_token;
+use super::root::language;
 pub use super::tdl::lexer::{
     defined_name_end, next_setting_token, next_token as next_tdl_token, unescape,
 };
@@ -28,6 +29,6 @@ pub fn saved_text(path: &Path) -> Option<String> {
     }
     Some(match std::str::from_utf8(&bytes) {
         Ok(text) if !text.contains('\0') => text.to_owned(),
-        _ => decode::decode(&bytes, Content::Grammar).text,
+        _ => decode::decode(&bytes, Content::Grammar, language(path)).text,
     })
 }

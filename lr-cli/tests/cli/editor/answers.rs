@@ -157,6 +157,15 @@ fn a_faulty_text_is_answered_from_the_last_good_compilation() {
 }
 
 #[test]
+fn a_tdl_entry_keeps_its_forms_while_a_new_fault_leaves_it_out() {
+    let mut session = Session::on("tdl", "lexicon.tdl");
+    session.edit("lexicon.tdl", r#""dog" >"#, r#""cat" >, NUM pl"#);
+    assert_hover(&mut session, "lexicon.tdl", "$dog :=", &["dogs"]);
+    session.edit("lexicon.tdl", ", NUM pl", "");
+    assert_hover(&mut session, "lexicon.tdl", "$dog :=", &["cats"]);
+}
+
+#[test]
 fn completion_in_lr_offers_what_fits_the_path() {
     let mut session = Session::on("lr", "main.lr");
     let cases = [

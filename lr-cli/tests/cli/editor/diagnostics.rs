@@ -21,7 +21,6 @@ fn an_unsaved_change_shows_its_error_in_another_file_until_it_is_undone() {
         session.assert_no_diagnostics();
         session.edit(file, old, new);
         let error = session.only_diagnostic(faulty);
-        assert_eq!(error["severity"], 1);
         assert_eq!(session.slice(faulty, &error["range"]), marked);
         session.edit(file, new, old);
         session.assert_no_diagnostics();
@@ -175,7 +174,8 @@ fn a_file_in_no_grammar_is_checked_once_it_is_included() {
         ":end :instance",
         ":include \"more\".\n:end :instance",
     );
-    assert_eq!(session.only_diagnostic("more.tdl")["severity"], 1);
+    let fault = session.only_diagnostic("more.tdl");
+    assert_eq!(session.slice("more.tdl", &fault["range"]), "nosuch");
 }
 
 #[test]

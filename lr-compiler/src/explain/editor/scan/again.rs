@@ -69,9 +69,9 @@ fn shared_ends(old: &[u8], new: &[u8]) -> (usize, usize) {
 
 /// The number of first statements whose scan has seen nothing beyond `same`.
 fn unaffected(statements: &[Statement], same: &[u8]) -> usize {
-    // The lexer looks through several lines for the end of a string.
+    // The lexer looks through several lines for a closing sign, and a letter set has two.
     let mut line_ends = (0..same.len()).rev().filter(|&at| same[at] == b'\n');
-    let safe = line_ends.nth(limits::TDL_STRING_LINES).unwrap_or(0);
+    let safe = line_ends.nth(2 * limits::TDL_STRING_LINES).unwrap_or(0);
     let before = statements.partition_point(|it| it.extent.end() < safe);
     let before = &statements[..before.saturating_sub(STATEMENTS_LOOKED_AHEAD)];
     before
