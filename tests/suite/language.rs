@@ -55,6 +55,18 @@ rule plain := word => word suffix "{...}" -> "{...}a", "{C...}" -> "{C...}b"."#)
 }
 
 #[test]
+fn a_rule_that_doubles_its_own_output_is_followed_only_so_far() {
+    let compiled = lr(r#"type word. entry e "ab" := word.
+rule triple := word => word suffix "{...}" -> "{...}{...}{...}"."#);
+    assert_eq!(compiled.warnings()[0].lint(), Some(Lint::EndlessRules));
+    let lexicon = compiled.lexicon();
+    let mut words = lexicon
+        .lookup(&"ab".repeat(729))
+        .flat_map(|entry| entry.words());
+    assert_eq!(words.next().unwrap().rules().len(), 6);
+}
+
+#[test]
 fn a_dropped_run_needs_finitely_many_stems() {
     let grammar = r#"type step > stem, word. letters V := "aeiou". entry e "stop" := stem.
 rule clip := stem => word suffix "{V}{...}" -> "{V}"."#;

@@ -94,6 +94,7 @@ pub fn by_form(
             stems
                 .iter()
                 .flat_map(|stem| speller.generate(affix, stem, entry, &Effort::default()))
+                .filter(|form| form.len() <= limits::FOLLOWED_FORM_BYTES)
                 .take(limits::FORMS_OF_A_SEQUENCE)
                 .collect()
         };

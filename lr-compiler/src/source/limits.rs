@@ -148,6 +148,8 @@ pub const LIFTED_SEQUENCES: usize = 256;
 pub const LIFTED_SEQUENCE_LENGTH: usize = 24;
 /// Forms that one sequence of affixes is followed to. Irregular forms and wild cards multiply.
 pub const FORMS_OF_A_SEQUENCE: usize = 16;
+/// Bytes of a form that is followed further. A rule that doubles a form can feed itself.
+pub const FOLLOWED_FORM_BYTES: usize = 1 << 10;
 /// Types that a branch is tested by, and nodes that are visited to find them. The tests nearest the
 /// root are kept; without the others a rule runs and then fails.
 pub const BRANCH_TESTS: usize = 48;

@@ -122,6 +122,8 @@ impl Analyser<'_, '_> {
             }
             if next != FormId::WORD {
                 self.analysis.form(next).clone_into(&mut copy);
+                // A rule may have stored this form, though no sigma is left in the word.
+                self.analysis.needs_case |= !copy.is_ascii() && copy.contains('σ');
             }
             let form = if next == FormId::WORD { word } else { &copy };
             self.result = next;

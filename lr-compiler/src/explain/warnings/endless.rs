@@ -124,8 +124,9 @@ fn is_endless(compilation: &Compilation, shape: ShapeId, cycle: &Cycle) -> bool 
     let size = |(form, words): &(String, Vec<Graph>)| {
         (words[0].cells.len() + words[0].appends.len(), form.len())
     };
-    let mut history = Vec::new();
+    let (mut history, longest) = (Vec::new(), latest.0.len() + limits::FOLLOWED_FORM_BYTES);
     while history.len() < limits::ENDLESS_ROUNDS
+        && latest.0.len() < longest
         && size(&latest).0 < shape.bases[0].cells.len() * limits::ROUND_GROWTH + limits::ROUND_CELLS
     {
         if history.contains(&latest) {
