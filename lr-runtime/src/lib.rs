@@ -55,7 +55,7 @@ pub mod raw;
 
 pub use api::{
     Daughter, DelayedEntry, Entry, Feature, Flat, FlatError, FlatNode, Instance, Lexicon, Lookup,
-    Node, Resolution, Resolutions, Rule, Splits, Structure, TokenLookup, Type, UnifyError, Word,
-    Words,
+    Node, Resolution, Resolutions, Rule, Splits, Structure, SubsumptionIndex, TokenLookup, Type,
+    UnifyError, Word, Words,
 };
 pub use derive::rule_applications;

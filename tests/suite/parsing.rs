@@ -1,7 +1,7 @@
 //! What a parser relies on: constraints that end a search, the filters, and cheap failures.
 
 use lr_compiler::{Compiled, Options, compile_text};
-use lr_runtime::{Lexicon, Structure, UnifyError};
+use lr_runtime::{Lexicon, Structure, SubsumptionIndex, UnifyError};
 
 fn compiled(text: &str) -> Compiled {
     compile_text("small.lr", text, &Options::new()).unwrap()
@@ -177,4 +177,87 @@ fn a_restricted_structure_lacks_the_feature_at_any_depth() {
         bark.to_string(),
         "sign & [ ARGS list, HEAD verb, SUBJ < sign & [ ARGS list, HEAD noun, SUBJ list ] > ]"
     );
+}
+
+const PARTS: &str = r#"
+type number > singular, plural.
+type part [ NUMBER number, NAME string ].
+type whole [ LEFT part, RIGHT part ].
+instance any := whole.
+instance left-singular := [ LEFT.NUMBER singular ].
+instance right-plural := [ RIGHT.NUMBER plural ].
+instance left-a := [ LEFT.NAME "a" ].
+instance left-b := [ LEFT.NAME "b" ].
+instance right-a := [ RIGHT.NAME "a" ].
+instance same-number := [ LEFT.NUMBER #number, RIGHT.NUMBER #number ].
+instance same-part := [ LEFT #part, RIGHT #part ].
+"#;
+
+/// The instances of `PARTS`, and what any two of them unify to.
+fn combinations<'l>(lexicon: &'l Lexicon<'l>) -> Vec<Structure<'l>> {
+    let all = || lexicon.instances().map(|instance| instance.structure());
+    let with_others = |one: Structure<'l>| all().filter_map(move |other| one.unify(&other));
+    all().flat_map(with_others).collect()
+}
+
+#[test]
+fn a_failed_unification_leaves_no_trace_in_the_next() {
+    let compiled = compiled(PARTS);
+    let lexicon = compiled.lexicon();
+    let instance = |name| lexicon.instance(name).unwrap().structure();
+    let disagreeing = instance("left-singular").unify(&instance("right-plural"));
+    let (disagreeing, before) = (disagreeing.unwrap(), combinations(&lexicon));
+    for sharing in ["same-number", "same-part"] {
+        // Only the reentrancy shows this clash, so nodes have been merged by then.
+        assert_eq!(instance(sharing).unify(&disagreeing), None);
+        assert_eq!(combinations(&lexicon), before);
+    }
+}
+
+#[test]
+fn the_index_answers_as_subsumes_does() {
+    let compiled = compiled(PARTS);
+    let lexicon = compiled.lexicon();
+    let mut all = combinations(&lexicon);
+    let number = [lexicon.feature("NUMBER").unwrap()];
+    all.extend(Vec::from_iter(
+        all.iter().map(|each| each.restricted(&number)),
+    ));
+    all.reverse();
+    for count in (1..all.len()).step_by(7) {
+        let mut index = SubsumptionIndex::new();
+        for (place, member) in all[..count].iter().enumerate() {
+            index.insert(member.clone(), place);
+        }
+        for asked in &all {
+            let oldest = (0..count).find(|&place| all[place].subsumes(asked));
+            assert_eq!(index.find_subsuming(asked).copied(), oldest, "{asked}");
+            let subsumed = (0..count).filter(|&place| place != 0 && asked.subsumes(&all[place]));
+            let removed = index.clone().remove_subsumed(asked, |&place| place != 0);
+            assert_eq!(removed, Vec::from_iter(subsumed), "{asked}");
+        }
+    }
+}
+
+#[test]
+fn delay_is_not_advised_where_the_lifted_structure_takes_a_new_kind_of_sister() {
+    let grammar = r#"
+type head > noun, particle, verb.
+type sign [ HEAD head, COMPS list, ARGS list ].
+entry take "take" := [ HEAD verb, COMPS < [ HEAD noun ] > ].
+rule swap := [ COMPS < [ HEAD noun ] > ] => [ COMPS < [ HEAD particle ] > ].
+set deleted-daughters := ARGS.
+"#;
+    let should_delay = |mother: &str| {
+        let daughters = "ARGS < [ HEAD verb, COMPS < #sister > ], #sister >";
+        let rule = format!("instance phrase : rule := [ HEAD {mother}, {daughters} ].");
+        let compiled = compiled(&format!("{grammar} {rule}"));
+        let lexicon = compiled.lexicon();
+        let entry = lexicon.lookup("take").next().unwrap();
+        assert_eq!(entry.words().count(), 2);
+        entry.should_delay()
+    };
+    assert!(should_delay("noun"));
+    // Neither word takes a verbal phrase, and what they share does.
+    assert!(!should_delay("verb"));
 }

@@ -4,12 +4,12 @@
 //! leaves out the restrictor's features, and for a delayed entry it is the lifted one. So the chart
 //! has all parses and maybe more; `unpack` tells which are real.
 
-use std::borrow::Cow;
 use std::rc::Rc;
 
-use lr_runtime::{DelayedEntry, Structure, Word};
+use lr_runtime::{DelayedEntry, Instance, Structure, SubsumptionIndex, Word};
 
-use crate::grammar::Grammar;
+use crate::candidates::{Candidate, Candidates};
+use crate::grammar::{Grammar, PhraseRule};
 use crate::outcome::{Limit, Outcome};
 use crate::settings::{Mode, Settings};
 
@@ -24,24 +24,28 @@ pub(crate) enum Way<'l> {
 
 pub(crate) struct Edge<'l> {
     pub structure: Structure<'l>,
-    /// The first is the one that its structure comes from.
+    /// The first is the one that its structure comes from. None once it is packed into another.
     pub ways: Vec<Way<'l>>,
     /// The phrase rule of which its structure is a result, if there is one.
-    rule: Option<usize>,
-    /// Whether a delayed entry has gone into its structure.
-    is_lifted: bool,
-    /// The rules that have been tried with it as their key daughter.
-    as_key: Vec<(usize, Option<Structure<'l>>)>,
+    pub rule: Option<Instance<'l>>,
+    delay: Delay,
+    /// Whether rules have seen it, after which it cannot be packed into another.
+    is_used: bool,
+}
+
+/// The boldest delay among the entries that have gone into a structure.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Delay {
+    None,
+    Advised,
+    AgainstAdvice,
 }
 
 /// The edges of one span.
 #[derive(Clone, Default)]
-pub(crate) struct Cell {
+pub(crate) struct Cell<'l> {
     pub edges: Vec<EdgeId>,
-    /// How many of those the rules have seen.
-    finished: usize,
-    /// For each daughter of a rule, the finished edges that it may take.
-    fitting: Vec<Vec<EdgeId>>,
+    index: SubsumptionIndex<'l, EdgeId>,
 }
 
 pub(crate) struct Chart<'g, 'l> {
@@ -51,15 +55,27 @@ pub(crate) struct Chart<'g, 'l> {
     /// How many edges there have been, counting those that were packed into others.
     added: usize,
     /// By start, and then by length less one.
-    pub cells: Vec<Vec<Cell>>,
+    pub cells: Vec<Vec<Cell<'l>>>,
+    /// A span on which a rule has built two edges from entries that were delayed against the advice.
+    /// The chart stops there.
+    pub multiplied: Option<Span>,
     pub outcome: Outcome<'l>,
 }
 
 /// A start and an end.
 type Span = (usize, usize);
 
+/// Those of the finished spans, by start and then by length less one.
+type Finished<'l> = [Vec<Candidates<'l>>];
+
 impl<'g, 'l> Chart<'g, 'l> {
-    pub fn new(grammar: &'g Grammar<'l>, tokens: &[&str], mode: Mode, settings: Settings) -> Self {
+    /// Each token has its own mode.
+    pub fn new(
+        grammar: &'g Grammar<'l>,
+        tokens: &[&str],
+        modes: &[Mode],
+        settings: Settings,
+    ) -> Self {
         let count = tokens.len();
         let cells = (0..count)
             .map(|start| vec![Cell::default(); count - start])
@@ -70,26 +86,30 @@ impl<'g, 'l> Chart<'g, 'l> {
             edges: Vec::new(),
             added: 0,
             cells,
+            multiplied: None,
             outcome: Outcome::default(),
         };
-        chart.look_up(tokens, mode);
+        chart.look_up(tokens, modes);
+        let mut finished = Vec::from_iter(tokens.iter().map(|_| Vec::new()));
         for length in 1..=count {
             for start in 0..=count - length {
-                if chart.outcome.unknown.is_empty() && !chart.is_full() {
-                    chart.fill((start, start + length));
+                if !chart.outcome.unknown.is_empty() || chart.is_full() {
+                    return chart;
                 }
+                let candidates = chart.fill((start, start + length), &finished);
+                finished[start].push(candidates);
             }
         }
         chart
     }
 
-    fn cell(&mut self, (start, end): Span) -> &mut Cell {
+    fn cell(&mut self, (start, end): Span) -> &mut Cell<'l> {
         &mut self.cells[start][end - start - 1]
     }
 
-    fn look_up(&mut self, tokens: &[&str], mode: Mode) {
+    fn look_up(&mut self, tokens: &[&str], modes: &[Mode]) {
         let mut covered = 0;
-        for start in 0..tokens.len() {
+        for (start, &mode) in modes.iter().enumerate() {
             let entries = self.grammar.lexicon.lookup_tokens(&tokens[start..]);
             self.outcome.note(Limit::Stems, entries.truncated());
             for (length, entry) in entries {
@@ -106,7 +126,10 @@ impl<'g, 'l> Chart<'g, 'l> {
                 while !self.is_full()
                     && let Some(word) = words.next().map(Rc::new)
                 {
-                    self.add(span, word.structure(), Way::Word(Rc::clone(&word)));
+                    let mut daughters = self.grammar.daughters.iter();
+                    if self.is_whole(span) || daughters.any(|each| each.0.may_take_word(&word)) {
+                        self.add(span, word.structure(), Way::Word(Rc::clone(&word)));
+                    }
                 }
                 self.outcome.note(Limit::Words, words.truncated());
             }
@@ -116,111 +139,126 @@ impl<'g, 'l> Chart<'g, 'l> {
         }
     }
 
+    fn is_whole(&self, span: Span) -> bool {
+        span == (0, self.cells.len())
+    }
+
     /// Adds the phrases of shorter edges, and then those of the span's own.
-    fn fill(&mut self, span: Span) {
+    fn fill(&mut self, span: Span, finished: &Finished<'l>) -> Candidates<'l> {
         let grammar = self.grammar;
-        for (index, rule) in grammar.rules.iter().enumerate() {
-            if rule.daughters.len() > 1 {
-                self.combine(span, index, span.0, &mut Vec::new());
-            }
+        let is_whole = self.is_whole(span);
+        let (unary, others): (Vec<_>, Vec<_>) = (grammar.rules.iter())
+            .filter(|rule| is_whole || rule.feeds_a_rule)
+            .partition(|rule| rule.is_unary());
+        let mut parts = Vec::new();
+        for rule in others {
+            self.divide(span, rule, span.0, finished, &mut parts);
         }
-        while let cell = self.cell(span)
-            && let Some(&edge) = cell.edges.get(cell.finished)
-        {
-            cell.finished += 1;
-            cell.fitting.resize(grammar.daughters.len(), Vec::new());
-            for (index, rule) in grammar.rules.iter().enumerate() {
-                for daughter in rule.daughters.clone() {
-                    if !self.may_take(daughter, edge) {
-                        continue;
-                    }
-                    self.cell(span).fitting[daughter].push(edge);
-                    if rule.daughters.len() == 1 {
-                        self.apply(span, index, &[edge]);
-                    }
+        let mut next = 0;
+        while let Some(&edge) = self.cell(span).edges.get(next) {
+            next += 1;
+            self.edges[edge].is_used = true;
+            for &rule in &unary {
+                if grammar.may_take(rule.key, &self.edges[edge])
+                    && !self.is_full()
+                    && let Some(whole) = self.attach(&rule.restricted, rule.key, edge)
+                {
+                    self.add_phrase(span, rule, whole, vec![edge]);
                 }
             }
         }
+        Candidates::new(
+            grammar,
+            &self.edges,
+            &self.cells[span.0][span.1 - span.0 - 1].edges,
+        )
     }
 
-    fn may_take(&self, daughter: usize, edge: EdgeId) -> bool {
-        let (daughter, edge) = (self.grammar.daughters[daughter].0, &self.edges[edge]);
-        daughter.may_take(&edge.structure)
-            && edge
-                .rule
-                .is_none_or(|rule| daughter.may_follow(self.grammar.rules[rule].instance))
-    }
-
-    /// Tries each choice of edges for the daughters after `chosen`, the next one starting at `start`.
-    fn combine(&mut self, span: Span, rule: usize, start: usize, chosen: &mut Vec<EdgeId>) {
-        let daughters = &self.grammar.rules[rule].daughters;
-        let daughter = daughters.start + chosen.len();
-        let Some(later) = daughters.end.checked_sub(daughter + 1) else {
-            return self.apply(span, rule, chosen);
-        };
+    /// Tries each way to divide the rest of a span, from `start` on, among the daughters that have
+    /// no part yet.
+    fn divide<'f>(
+        &mut self,
+        span: Span,
+        rule: &PhraseRule<'l>,
+        start: usize,
+        finished: &'f Finished<'l>,
+        parts: &mut Vec<&'f [Candidate<'l>]>,
+    ) {
+        let daughter = rule.daughters.start + parts.len();
+        let later = rule.daughters.end - daughter - 1;
         let shortest = if later == 0 { span.1 } else { start + 1 };
         for end in shortest..=span.1.saturating_sub(later) {
-            for index in 0..self
-                .cell((start, end))
-                .fitting
-                .get(daughter)
-                .map_or(0, Vec::len)
-            {
-                chosen.push(self.cell((start, end)).fitting[daughter][index]);
-                self.combine(span, rule, end, chosen);
-                chosen.pop();
+            let part = finished[start][end - start - 1].of(daughter);
+            if part.is_empty() {
+                continue;
+            }
+            parts.push(part);
+            if later == 0 {
+                self.apply(span, rule, parts);
+            } else {
+                self.divide(span, rule, end, finished, parts);
+            }
+            parts.pop();
+        }
+    }
+
+    /// Tries each choice of one edge from each part, the key daughter first.
+    fn apply(&mut self, span: Span, rule: &PhraseRule<'l>, parts: &[&[Candidate<'l>]]) {
+        for key in parts[rule.key - rule.daughters.start] {
+            let attach = || {
+                self.attach(&rule.restricted, rule.key, key.edge)
+                    .map(Box::new)
+            };
+            if let Some(with_key) = key.in_rule.get_or_init(attach) {
+                let mut chosen = vec![key.edge; parts.len()];
+                self.complete(span, rule, with_key, parts, &mut chosen);
             }
         }
     }
 
-    fn apply(&mut self, span: Span, index: usize, daughters: &[EdgeId]) {
-        if self.is_full() {
-            return;
-        }
-        let (grammar, rule) = (self.grammar, &self.grammar.rules[index]);
-        // An edge meets many neighbours, so the rule with it as the key is kept.
-        let key = daughters[rule.key - rule.daughters.start];
-        let edge = &mut self.edges[key];
-        let place = edge
-            .as_key
-            .iter()
-            .position(|tried| tried.0 == index)
-            .unwrap_or_else(|| {
-                edge.as_key.push((
-                    index,
-                    grammar.attach(&rule.structure, rule.key, &edge.structure),
-                ));
-                edge.as_key.len() - 1
-            });
-        let Some(with_key) = &self.edges[key].as_key[place].1 else {
-            return;
+    /// `parts` are those of the first daughters. The key and the later ones are in place.
+    fn complete(
+        &mut self,
+        span: Span,
+        rule: &PhraseRule<'l>,
+        partial: &Structure<'l>,
+        parts: &[&[Candidate<'l>]],
+        chosen: &mut [EdgeId],
+    ) {
+        let Some((last, earlier)) = parts.split_last() else {
+            return self.add_phrase(span, rule, partial.clone(), chosen.to_vec());
         };
-        let mut whole = Cow::Borrowed(with_key);
-        for (daughter, &edge) in rule
-            .daughters
-            .clone()
-            .zip(daughters)
-            .filter(|each| each.0 != rule.key)
-        {
-            let Some(longer) = grammar.attach(&whole, daughter, &self.edges[edge].structure) else {
-                return;
-            };
-            whole = Cow::Owned(longer);
+        let daughter = rule.daughters.start + earlier.len();
+        if daughter == rule.key {
+            return self.complete(span, rule, partial, earlier, chosen);
         }
+        for &Candidate { edge, .. } in *last {
+            if !self.is_full()
+                && let Some(longer) = self.attach(partial, daughter, edge)
+            {
+                chosen[earlier.len()] = edge;
+                self.complete(span, rule, &longer, earlier, chosen);
+            }
+        }
+    }
+
+    fn attach(&self, rule: &Structure<'l>, daughter: usize, edge: EdgeId) -> Option<Structure<'l>> {
+        self.grammar
+            .attach(rule, daughter, &self.edges[edge].structure)
+    }
+
+    fn add_phrase(
+        &mut self,
+        span: Span,
+        rule: &PhraseRule<'l>,
+        whole: Structure<'l>,
+        daughters: Vec<EdgeId>,
+    ) {
         // One way stands for all splits of its lists, so it goes to one edge that subsumes them all.
-        let splits = self.outcome.splits(whole.into_owned());
-        if let Some(mother) = splits
-            .into_iter()
-            .reduce(|one, other| one.generalize(&other))
-        {
-            self.add(
-                span,
-                &mother,
-                Way::Phrase {
-                    rule: index,
-                    daughters: daughters.to_vec(),
-                },
-            );
+        let splits = self.outcome.splits(whole).into_iter();
+        if let Some(mother) = splits.reduce(|one, other| one.generalize(&other)) {
+            let rule = rule.number;
+            self.add(span, &mother, Way::Phrase { rule, daughters });
         }
     }
 
@@ -229,48 +267,59 @@ impl<'g, 'l> Chart<'g, 'l> {
         self.added += 1;
         let mut structure = sign.restricted(&self.grammar.restrictor);
         let mut rule = match way {
-            Way::Phrase { rule, .. } => Some(rule),
+            Way::Phrase { rule, .. } => Some(self.grammar.rules[rule].instance),
             _ => None,
         };
-        let is_lifted = match &way {
-            Way::Word(_) => false,
-            Way::Entry(_) => true,
-            Way::Phrase { daughters, .. } => {
-                daughters.iter().any(|&edge| self.edges[edge].is_lifted)
-            }
-        };
-        if is_lifted && let Some(earlier) = self.loop_start(&way) {
+        let delay = self.delay(&way);
+        if delay != Delay::None
+            && let Some(earlier) = self.loop_start(&way)
+        {
             (structure, rule) = (structure.generalize(&self.edges[earlier].structure), None);
         }
         let (cell, edges) = (
             &mut self.cells[span.0][span.1 - span.0 - 1],
             &mut self.edges,
         );
-        if let Some(&host) = cell
-            .edges
-            .iter()
-            .find(|&&host| edges[host].structure.subsumes(&structure))
-        {
+        if let Some(&host) = cell.index.find_subsuming(&structure) {
             return edges[host].ways.push(way);
         }
         let mut ways = vec![way];
-        let mut waiting = cell.edges.split_off(cell.finished);
-        waiting.retain(|&other| {
-            let is_packed = structure.subsumes(&edges[other].structure);
-            if is_packed {
-                ways.append(&mut edges[other].ways);
-            }
-            !is_packed
-        });
-        cell.edges.extend(waiting.into_iter().chain([edges.len()]));
+        for other in cell
+            .index
+            .remove_subsumed(&structure, |&other| !edges[other].is_used)
+        {
+            ways.append(&mut edges[other].ways);
+            cell.edges.retain(|&edge| edge != other);
+        }
+        let is_rival = |edge: &Edge| edge.delay == delay && edge.rule == rule;
+        if delay == Delay::AgainstAdvice
+            && matches!(ways[0], Way::Phrase { .. })
+            && cell.edges.iter().any(|&other| is_rival(&edges[other]))
+        {
+            self.multiplied = Some(span);
+        }
+        cell.index.insert(structure.clone(), edges.len());
+        cell.edges.push(edges.len());
         edges.push(Edge {
             structure,
             ways,
             rule,
-            is_lifted,
-            as_key: Vec::new(),
+            delay,
+            is_used: false,
         });
         self.outcome.edges += 1;
+    }
+
+    fn delay(&self, way: &Way) -> Delay {
+        match way {
+            Way::Word(_) => Delay::None,
+            Way::Entry(entry) if entry.should_delay() => Delay::Advised,
+            Way::Entry(_) => Delay::AgainstAdvice,
+            Way::Phrase { daughters, .. } => {
+                let delays = daughters.iter().map(|&edge| self.edges[edge].delay);
+                delays.fold(Delay::None, Delay::max)
+            }
+        }
     }
 
     /// Unary rules can feed each other for ever on what a lifted structure leaves open. So where one applies to a
@@ -290,7 +339,7 @@ impl<'g, 'l> Chart<'g, 'l> {
     }
 
     fn is_full(&mut self) -> bool {
-        self.outcome
-            .note(Limit::Edges, self.added >= self.settings.max_edges)
+        let has_no_room = self.added >= self.settings.max_edges;
+        self.outcome.note(Limit::Edges, has_no_room) || self.multiplied.is_some()
     }
 }

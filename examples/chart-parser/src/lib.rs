@@ -3,6 +3,7 @@
 //! Phrase rules are the lexicon's instances with the status `rule`, and their daughters are the
 //! list `ARGS`. Only the public interface of `lr-runtime` is used.
 
+mod candidates;
 mod chart;
 mod grammar;
 mod load;
@@ -17,35 +18,22 @@ pub use outcome::{Limit, Outcome};
 pub use settings::{Mode, Settings};
 pub use tree::Tree;
 
-/// The size of a chart at which delaying everything is given up. Only speed depends on it.
-const DELAYED_EDGES_PER_SPAN: usize = 8;
-
 pub fn parse<'l>(
     grammar: &Grammar<'l>,
     tokens: &[&str],
     mode: Mode,
     settings: Settings,
 ) -> Outcome<'l> {
-    if mode == Mode::Delayed {
-        // A lifted structure that says little fits every rule. If phrases multiply so, take the advice.
-        let spans = tokens.len() * (tokens.len() + 1) / 2;
-        let max_edges = settings.max_edges.min(spans * DELAYED_EDGES_PER_SPAN);
-        let mut chart = chart::Chart::new(
-            grammar,
-            tokens,
-            mode,
-            Settings {
-                max_edges,
-                ..settings
-            },
-        );
-        if chart.outcome.limits.contains(&Limit::Edges) {
-            return parse(grammar, tokens, Mode::Advised, settings);
+    let mut modes = vec![mode; tokens.len()];
+    loop {
+        let chart = chart::Chart::new(grammar, tokens, &modes, settings);
+        // A lifted structure that says little fits every rule, and so would its phrases. Where they
+        // begin to multiply, the tokens of that span take the advice. Each round adds one or more.
+        match chart.multiplied {
+            Some((start, end)) => modes[start..end].fill(Mode::Advised),
+            None => return unpack::unpack(chart),
         }
-        chart.settings = settings;
-        return unpack::unpack(chart);
     }
-    unpack::unpack(chart::Chart::new(grammar, tokens, mode, settings))
 }
 
 #[cfg(doctest)]

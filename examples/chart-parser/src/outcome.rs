@@ -41,7 +41,9 @@ pub struct Outcome<'l> {
 impl<'l> Outcome<'l> {
     /// Records a limit if it is reached, and says whether it is.
     pub(crate) fn note(&mut self, limit: Limit, is_reached: bool) -> bool {
-        self.limits.extend(is_reached.then_some(limit));
+        if is_reached {
+            self.limits.insert(limit);
+        }
         is_reached
     }
 

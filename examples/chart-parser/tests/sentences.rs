@@ -118,6 +118,25 @@ fn a_unary_rule_does_not_loop_on_open_valence() {
 }
 
 #[test]
+fn delay_against_the_advice_does_not_fill_the_chart() {
+    // What the two words of `mix` share takes any number of sisters, and each phrase records its own.
+    let grammar = small_grammar(
+        r#"set roots := root.
+           type sign > mixed, phrase.
+           type phrase [ LEFT sign, RIGHT sign ].
+           entry mix "mix" := mixed & [ COMPS < sign > ].
+           rule bare := mixed & [ COMPS < sign > ] => [ COMPS < > ].
+           instance take : rule := phrase & [ COMPS #rest, LEFT #head, RIGHT #sister,
+             ARGS < #head & [ COMPS < #sister . #rest > ], #sister & [ COMPS < > ] > ]."#,
+    );
+    let sentence = ["mix"; 14].join(" ");
+    let parses = |mode| trees(grammar.to_str().unwrap(), &sentence, mode);
+    let eager = parses(Mode::Eager);
+    assert_eq!((eager.0.len(), &eager.1), (1, &vec![]));
+    assert_eq!(parses(Mode::Delayed), eager);
+}
+
+#[test]
 fn a_true_loop_is_cut_and_reported() {
     let grammar = small_grammar("set roots := root. instance again : rule := [ ARGS < sign > ].");
     let (_, limits) = trees(grammar.to_str().unwrap(), "it", Mode::Advised);

@@ -1,25 +1,27 @@
 //! End of section 4. Takes a lifted structure and its words, says whether a parser should delay them.
 //!
 //! One lifted edge stands for all the words, so it saves edges unless it builds phrases that none of
-//! them would. Phrases multiply in two ways: more rules apply to an edge, or a list that nothing has
-//! closed lets the same rule apply again and again. So delay is advised only where
+//! them would. Phrases multiply in three ways: more rules apply to an edge, it takes more kinds of
+//! sister, or a list that nothing has closed lets the same rule apply again and again. So delay is
+//! advised only where
 //!
 //! - two or more of the words can enter a phrase, since else there is no edge to save,
 //! - at each daughter, the lifted structure has all the types of the quick check that the words
-//!   which fit there have in common, so it fits no daughter that rejects them all, and
+//!   which fit there have in common, so it fits no daughter that rejects them all,
+//! - as a daughter, it accepts no rule's phrases as its sisters that all of the words reject, and
 //! - it leaves the length of no list open that all of the words have decided.
 //!
-//! A lifted edge then starts no kind of phrase, and takes no more sisters, than some word does. It
-//! may still accept a sister that each word rejects for a reason of its own. No feature is known by
-//! name: the lists that count are those from which a phrase rule takes an element, or which it
-//! requires to be empty.
+//! A lifted edge then starts no kind of phrase, and takes no more sisters or other kinds of them,
+//! than the words do. It may still accept a single sister that each word rejects, as for its
+//! agreement. No feature is known by name: the lists that count are those from which a phrase rule
+//! takes an element, or which it requires to be empty.
 
 use std::collections::BTreeSet;
 
 use lr_runtime::internal::format::lifts::Advice;
 use lr_runtime::internal::format::phrases::Phrases;
 use lr_runtime::internal::format::signature::Signature;
-use lr_runtime::internal::graph::{Graph, Outline, View};
+use lr_runtime::internal::graph::{Graph, Outline, Unifier, View};
 use lr_runtime::internal::ids::{FeatureId, Id};
 
 use super::automaton::Automaton;
@@ -30,7 +32,10 @@ use crate::typing::Paths;
 
 pub struct Adviser<'a> {
     phrases: Phrases<'a>,
+    rules: &'a [PhraseRule],
+    /// Those of all rules, in order.
     daughters: Vec<(View<'a>, Outline)>,
+    mothers: Vec<Outline>,
     /// The features whose lists phrase rules look into. With no phrase rules, every list counts.
     valence: Option<BTreeSet<FeatureId>>,
 }
@@ -52,17 +57,13 @@ impl<'a> Adviser<'a> {
                 valence.extend(lists.map(|(feature, _)| feature));
             }
         }
+        let outlined =
+            |sign: &'a Graph| (sign.view(), Outline::of(signature, &phrases, sign.view()));
         Adviser {
             valence: (!daughters.is_empty()).then_some(valence),
-            daughters: daughters
-                .iter()
-                .map(|daughter| {
-                    (
-                        daughter.view(),
-                        Outline::of(signature, &phrases, daughter.view()),
-                    )
-                })
-                .collect(),
+            rules,
+            daughters: daughters.into_iter().map(outlined).collect(),
+            mothers: rules.iter().map(|rule| outlined(&rule.mother).1).collect(),
             phrases,
         }
     }
@@ -79,16 +80,20 @@ impl<'a> Adviser<'a> {
             return Advice::Endless;
         }
         let finals = routes.stages.iter().filter(|stage| stage.is_final);
-        let words: Vec<View> = finals
+        let graphs: Vec<&Graph> = finals
             .flat_map(|stage| automaton.states[stage.state].free_words())
-            .map(|word| word.view())
+            .map(|word| &**word)
             .collect();
+        let words = Vec::from_iter(graphs.iter().map(|word| word.view()));
         let opens_a_list = self.open_lists(signature, lifted).iter().any(|path| {
             words.iter().all(|word| {
                 word.follow(signature, path.iter().copied())
                     .is_some_and(|list| is_decided(signature, list))
             })
         });
+        if opens_a_list {
+            return Advice::Derive;
+        }
         let outline = |sign: View| Outline::of(signature, &self.phrases, sign);
         let (own, theirs) = (
             outline(lifted.view()),
@@ -112,11 +117,69 @@ impl<'a> Adviser<'a> {
                 .nth(1)
                 .is_some()
         };
-        if opens_a_list || self.daughters.iter().any(says_less) || !has_two_uses() {
+        if self.daughters.iter().any(says_less)
+            || !has_two_uses()
+            || self.takes_other_sisters(signature, (lifted, &own), &graphs)
+        {
             Advice::Derive
         } else {
             Advice::Delay
         }
+    }
+
+    /// Whether the lifted structure, as a daughter, accepts the phrases of some rule as its sisters
+    /// where none of the words does. The quick check decides that.
+    fn takes_other_sisters(
+        &self,
+        signature: &Signature,
+        (lifted, outline): (&Graph, &Outline),
+        words: &[&Graph],
+    ) -> bool {
+        let places = self.rules.iter().flat_map(|rule| {
+            let paths = rule.daughters.iter().map(|(path, _)| path);
+            paths.map(move |path| (rule, path))
+        });
+        let mut places = (places.zip(&self.daughters))
+            .filter(|((rule, _), own)| rule.daughters.len() > 1 && !own.1.excludes(outline));
+        places.any(|((rule, path), _)| {
+            let sisters = |sign: &Graph| self.sisters(signature, rule, path, sign);
+            let Some(own) = sisters(lifted) else {
+                return false;
+            };
+            let mut theirs = Vec::new();
+            for of_word in words.iter().filter_map(|word| sisters(word)) {
+                if of_word == own {
+                    return false;
+                }
+                theirs.push(of_word);
+            }
+            own.iter().enumerate().any(|(place, sister)| {
+                self.mothers.iter().any(|mother| {
+                    !sister.excludes(mother)
+                        && theirs.iter().all(|word| word[place].excludes(mother))
+                })
+            })
+        })
+    }
+
+    /// What a rule asks of its other daughters once `sign` is at `path`, if it fits there.
+    fn sisters(
+        &self,
+        signature: &Signature,
+        rule: &PhraseRule,
+        path: &[FeatureId],
+        sign: &Graph,
+    ) -> Option<Vec<Outline>> {
+        let mut unifier = Unifier::new(signature, rule.whole.with_room(sign.cells.len()));
+        let at = unifier.descend_path(rule.whole.root, path.iter().copied());
+        unifier.add_graph(at.ok()?, sign).ok()?;
+        unifier.wake().ok()?;
+        let others = rule.daughters.iter().filter(|(other, _)| other != path);
+        let nodes =
+            others.map(|(path, _)| unifier.graph.view().follow(signature, path.iter().copied()));
+        nodes
+            .map(|node| Some(Outline::of(signature, &self.phrases, node?)))
+            .collect()
     }
 
     /// The paths to the ends of a structure's valence lists that may or may not go on.
@@ -159,14 +222,14 @@ impl<'a> Adviser<'a> {
 /// Whether some fact of the quick check holds of all `words`, and of neither of `known`.
 fn has_other_facts<'o>(words: impl Iterator<Item = &'o Outline>, known: [&Outline; 2]) -> bool {
     let [one, other] = known.map(|outline| outline.to_units());
-    let mut facts: [u32; 8] = std::array::from_fn(|unit| !(one[unit] | other[unit]));
+    let mut facts = Vec::from_iter(one.iter().zip(other).map(|(one, other)| !(one | other)));
     for word in words {
         facts
             .iter_mut()
             .zip(word.to_units())
             .for_each(|(facts, own)| *facts &= own);
     }
-    facts != [0; 8]
+    facts.iter().any(|&facts| facts != 0)
 }
 
 fn is_decided(signature: &Signature, list: View) -> bool {

@@ -7,6 +7,7 @@ use crate::typing::Scope;
 
 pub struct PhraseRule {
     pub id: InstanceId,
+    pub whole: Graph,
     /// The rule less what a parser deletes from a phrase or leaves out while it packs.
     pub mother: Graph,
     /// From left to right, each with the path to it.
@@ -38,7 +39,8 @@ pub fn phrase_rules(scope: Scope, instances: &IdVec<InstanceId, Graph>) -> Vec<P
         };
         Some(PhraseRule {
             id,
-            mother: restricted(scope, graph.clone()),
+            whole: graph.clone(),
+            mother: restricted(scope, graph),
             daughters: (0..count).map(daughter).collect::<Option<_>>()?,
         })
     };
@@ -46,10 +48,16 @@ pub fn phrase_rules(scope: Scope, instances: &IdVec<InstanceId, Graph>) -> Vec<P
 }
 
 /// A sign with no more than a parser that packs its chart keeps of it.
-pub fn restricted(Scope { grammar, types }: Scope, mut sign: Graph) -> Graph {
-    let (settings, signature) = (&grammar.settings, types.signature());
-    let features = [&settings.deleted_daughters, &settings.packing_restrictor]
-        .map(|names| types.features(names));
-    sign.delete_everywhere(&signature, &features.concat());
-    sign.canonical(&signature).unwrap_or_else(Graph::top)
+pub fn restricted(scope: Scope, sign: &Graph) -> Graph {
+    let signature = scope.types.signature();
+    let trimmed = sign.trimmed(&signature, left_out(scope));
+    trimmed.canonical(&signature).unwrap_or_else(Graph::top)
+}
+
+/// The features that a parser deletes from a phrase or leaves out while it packs.
+pub fn left_out(Scope { grammar, types }: Scope) -> Vec<FeatureId> {
+    let settings = &grammar.settings;
+    [&settings.deleted_daughters, &settings.packing_restrictor]
+        .map(|names| types.features(names))
+        .concat()
 }

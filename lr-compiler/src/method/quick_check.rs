@@ -6,10 +6,10 @@
 
 use std::collections::{BTreeMap, BinaryHeap, VecDeque};
 
-use lr_runtime::internal::format::phrases::PhraseTables;
+use lr_runtime::internal::format::phrases::{PairSet, PhraseTables, Step};
 use lr_runtime::internal::format::signature::Signature;
 use lr_runtime::internal::graph::{Graph, Outline, View};
-use lr_runtime::internal::ids::{FeatureId, Id, TypeId};
+use lr_runtime::internal::ids::{FeatureId, Id, IdVec, TypeId, all_ids};
 use rayon::prelude::*;
 
 use crate::source::limits;
@@ -28,8 +28,13 @@ struct Candidate {
 }
 
 /// Tables that have the quick check, and nothing else yet.
-pub fn choose(signature: &Signature, daughters: &[&Graph], signs: &[&Graph]) -> PhraseTables {
-    let candidates: Vec<Candidate> = written_types(signature, daughters)
+pub fn choose(
+    signature: &Signature,
+    daughters: &[&Graph],
+    signs: &[&Graph],
+    left_out: &[FeatureId],
+) -> PhraseTables {
+    let candidates: Vec<Candidate> = written_types(signature, daughters, left_out)
         .into_par_iter()
         .flat_map_iter(|(path, types)| candidates(signature, &path, types, daughters, signs))
         .collect();
@@ -41,35 +46,99 @@ pub fn choose(signature: &Signature, daughters: &[&Graph], signs: &[&Graph]) -> 
         });
         chosen.entry(path.clone()).or_default().push(*ty);
     }
-    // Sorted, the paths are in depth-first order.
     let mut tables = PhraseTables::default();
-    for (path, types) in chosen {
-        tables.push_check(path.len(), path.last().copied().unwrap_or_default(), &types);
+    for step in steps(&chosen) {
+        tables.push_step(step);
+    }
+    if !chosen.is_empty() {
+        let types = chosen.values().flatten().copied();
+        tables.set_type_outlines(type_outlines(signature, types));
     }
     tables
 }
 
-/// The paths that the most daughters spell out, each with the types that they have there.
-fn written_types(signature: &Signature, daughters: &[&Graph]) -> Vec<(Path, Vec<TypeId>)> {
+const PAIRS_IN_A_WORD: usize = u32::BITS as usize;
+
+/// Sorted, the paths are in depth-first order. Their pairs are numbered in that order.
+fn steps(chosen: &BTreeMap<Path, Vec<TypeId>>) -> Vec<Step> {
+    let (mut steps, mut first_pair) = (Vec::<(&Path, Step)>::new(), 0);
+    for (path, types) in chosen {
+        let mut words = BTreeMap::<usize, u32>::new();
+        for pair in first_pair..first_pair + types.len() {
+            *words.entry(pair / PAIRS_IN_A_WORD).or_default() |= 1 << (pair % PAIRS_IN_A_WORD);
+        }
+        first_pair += types.len();
+        if words.is_empty() {
+            words.insert(0, 0);
+        }
+        for (word, pairs) in words {
+            let step = Step {
+                depth: path.len(),
+                feature: path.last().copied().unwrap_or_default(),
+                after: 0,
+                word,
+                pairs,
+            };
+            steps.push((path, step));
+        }
+    }
+    let finished = steps.iter().enumerate().map(|(index, &(path, step))| {
+        let below = steps[index..].partition_point(|(other, _)| other.starts_with(path));
+        Step {
+            after: index + below,
+            ..step
+        }
+    });
+    finished.collect()
+}
+
+/// For each type, the pairs whose type it is under, and those with whose type it has no meet.
+fn type_outlines(
+    signature: &Signature,
+    pairs: impl Iterator<Item = TypeId>,
+) -> impl Iterator<Item = [PairSet; 2]> {
+    let union = |one: PairSet, other: PairSet| std::array::from_fn(|word| one[word] | other[word]);
+    let mut is = IdVec::<TypeId, _>::filled(PairSet::default(), signature.count());
+    for (pair, ty) in pairs.enumerate() {
+        is[ty][pair / PAIRS_IN_A_WORD] |= 1 << (pair % PAIRS_IN_A_WORD);
+    }
+    // Each type comes after its parents.
+    let types = all_ids::<TypeId>(signature.count());
+    for ty in types.clone() {
+        for parent in signature.parents(ty).iter() {
+            is[ty] = union(is[ty], is[parent]);
+        }
+    }
+    let mut may_be = is.clone();
+    for ty in types.clone().rev() {
+        for parent in signature.parents(ty).iter() {
+            may_be[parent] = union(may_be[parent], may_be[ty]);
+        }
+    }
+    types.map(move |ty| [is[ty], may_be[ty].map(|word| !word)])
+}
+
+/// The paths at which the most daughters say something, each with the types that they have there.
+fn written_types(
+    signature: &Signature,
+    daughters: &[&Graph],
+    left_out: &[FeatureId],
+) -> Vec<(Path, Vec<TypeId>)> {
     let mut found = BTreeMap::<Path, Vec<TypeId>>::new();
     for daughter in daughters {
-        let (mut waiting, mut is_seen) = (
-            VecDeque::from([(daughter.view(), Path::new())]),
-            vec![false; daughter.cells.len()],
-        );
-        while let Some((node, path)) = waiting.pop_front() {
-            let at = node
+        let mut waiting = VecDeque::from([(daughter.view(), Path::new())]);
+        let mut is_seen = vec![false; daughter.cells.len()];
+        // Below a leaf sharing does not show, so only this bound ends the walk in time.
+        for _ in 0..limits::CANDIDATE_PATHS {
+            let Some((node, path)) = waiting.pop_front() else {
+                break;
+            };
+            let is_seen = node
                 .address_in(daughter)
-                .filter(|_| !node.is_leaf() && path.len() < Outline::DEPTH);
-            if at.is_some_and(|at| !std::mem::replace(&mut is_seen[at.index()], true)) {
+                .is_some_and(|at| std::mem::replace(&mut is_seen[at.index()], true));
+            if !is_seen && path.len() < Outline::DEPTH {
                 for (feature, value) in node.children(signature) {
-                    // A value that every node with this feature has tells no two apart.
-                    let general = View::of_type(signature, signature.introducer(feature))
-                        .get(signature, feature);
-                    if !value.is_leaf()
-                        || general
-                            .is_none_or(|general| general.ty(signature) != value.ty(signature))
-                    {
+                    if !left_out.contains(&feature) && says_something(signature, feature, value) {
                         waiting.push_back((value, [&path, &[feature][..]].concat()));
                     }
                 }
@@ -81,6 +150,12 @@ fn written_types(signature: &Signature, daughters: &[&Graph]) -> Vec<(Path, Vec<
     found.sort_by_key(|(path, types)| (std::cmp::Reverse(types.len()), path.len()));
     found.truncate(limits::CANDIDATE_PATHS);
     found
+}
+
+/// A value that every node with this feature has tells no two apart.
+fn says_something(signature: &Signature, feature: FeatureId, value: View) -> bool {
+    let general = View::of_type(signature, signature.introducer(feature)).get(signature, feature);
+    !value.is_leaf() || general.is_none_or(|general| general.ty(signature) != value.ty(signature))
 }
 
 fn candidates(

@@ -7,7 +7,7 @@ use lr_runtime::internal::graph::{Failure, Graph, Outline, Unifier};
 use lr_runtime::internal::ids::{Id, InstanceId, all_ids};
 use rayon::prelude::*;
 
-use super::daughters::{PhraseRule, restricted};
+use super::daughters::{PhraseRule, left_out, restricted};
 use super::expansion::{Effort, Expander};
 use super::shapes::Shapes;
 use super::{follow, quick_check};
@@ -31,11 +31,7 @@ pub fn phrase_tables(
     let mothers: Vec<&Graph> = rules.iter().map(|rule| &rule.mother).collect();
     let sample: Vec<&Graph> = words.iter().chain(spread(mothers.into_iter())).collect();
     // What a parser leaves out of its edges is of no use for the check.
-    let kept: Vec<Graph> = daughters
-        .iter()
-        .map(|&daughter| restricted(scope, daughter.clone()))
-        .collect();
-    let checks = quick_check::choose(signature, &Vec::from_iter(&kept), &sample);
+    let checks = quick_check::choose(signature, &daughters, &sample, &left_out(scope));
 
     let outline = |graph: &Graph| Outline::of(signature, &checks.reader(), graph.view());
     let outlined = |graph: Graph| (outline(&graph), graph);
@@ -43,7 +39,7 @@ pub fn phrase_tables(
         Vec::from_iter(
             follow::outputs(interpreter, rule, &[Graph::top()])
                 .into_iter()
-                .map(|output| outlined(restricted(scope, output))),
+                .map(|output| outlined(restricted(scope, &output))),
         )
     };
     let of_lexical_rules: Vec<_> = interpreter

@@ -4,23 +4,23 @@ use std::fmt;
 
 use crate::format::phrases::DaughterRow;
 use crate::graph::Outline;
-use crate::ids::DaughterId;
 use crate::{DelayedEntry, Feature, Instance, Lexicon, Structure, Word};
 
 /// One daughter of a phrase rule; see [`Instance::daughters`].
 ///
-/// Its filters are false only where [`Structure::unify_at`] would fail, and take a few nanoseconds.
-/// A parser can ask them once for each edge, and so skip most pairs of edges unseen.
+/// The `may_` methods are quick tests of what can fill it. `false` means that
+/// [`Structure::unify_at`] would fail, and `true` that you have to try. A parser can ask once for
+/// each word or phrase, and then leave it out of all combinations in which it cannot take part.
 #[derive(Clone, Copy)]
 pub struct Daughter<'l> {
     lexicon: &'l Lexicon<'l>,
-    id: DaughterId,
+    row: DaughterRow<'l>,
     is_key: bool,
 }
 
 impl<'l> Instance<'l> {
-    /// The daughters of a phrase rule, from left to right. It has none unless its status is `rule` and
-    /// its `ARGS` is a closed list.
+    /// The daughters of a phrase rule, from left to right: the elements of its list `ARGS`. There
+    /// are none if its status is not `rule`, or if the length of that list is not fixed.
     ///
     /// ```
     /// # mod english { lr_macros::lexicon!("doc/english.lr"); }
@@ -38,58 +38,55 @@ impl<'l> Instance<'l> {
         let (key, ids) = lexicon.image().phrases.daughters_of(self.id);
         ids.iter().map(move |id| Daughter {
             lexicon,
-            id,
+            row: lexicon.image().phrases.daughter(id),
             is_key: key == Some(id),
         })
     }
 }
 
 impl<'l> Daughter<'l> {
-    #[inline]
-    fn row(self) -> DaughterRow<'l> {
-        self.lexicon.image().phrases.daughter(self.id)
-    }
-
-    /// The path to it in its rule's structure.
+    /// The path to give [`Structure::unify_at`], such as `ARGS.REST.FIRST` for a second daughter.
     pub fn path(self) -> Vec<Feature<'l>> {
-        self.row()
+        self.row
             .path
             .iter()
             .map(|id| Feature::new(self.lexicon, id))
             .collect()
     }
 
-    /// Whether it is the daughter of its rule that the fewest signs fit, and so the one to fill first.
+    /// Whether to fill this daughter first. Each rule has one key daughter: the one that the fewest
+    /// words and phrases fit, so that most attempts end early.
     pub fn is_key(self) -> bool {
         self.is_key
     }
 
-    /// Whether it may take this sign.
+    /// Whether this word or phrase may fit.
     #[inline]
     pub fn may_take(self, sign: &Structure<'l>) -> bool {
         self.lexicon.is(sign.lexicon)
-            && !Outline::from_units(self.row().outline).excludes(sign.outline())
+            && !Outline::from_row(self.row.outline).excludes(sign.outline())
     }
 
-    /// Whether it may take a phrase that `rule` has built. A false answer holds too once the phrase
-    /// has lost its [deleted daughters](Lexicon::deleted_daughters) and the features of the
-    /// [restrictor](Lexicon::packing_restrictor).
+    /// Whether any phrase that `rule` builds may fit. The answer also holds for phrases from which
+    /// the [daughters](Lexicon::deleted_daughters) and the features of the
+    /// [restrictor](Lexicon::packing_restrictor) have been removed.
     #[inline]
     pub fn may_follow(self, rule: Instance<'_>) -> bool {
-        self.lexicon.is(rule.lexicon()) && self.row().follows_phrase_rule(rule.id)
+        self.lexicon.is(rule.lexicon()) && self.row.follows_phrase_rule(rule.id)
     }
 
-    /// Whether it may take this word. The word's last rule often decides that before it is built.
+    /// Whether this word may fit. Often its last lexical rule shows that it does not, and then its
+    /// structure need not be built.
     #[inline]
     pub fn may_take_word(self, word: &Word<'l>) -> bool {
         self.lexicon.is(word.entry().lexicon)
             && word
                 .last_rule()
-                .is_none_or(|rule| self.row().follows_lexical_rule(rule))
+                .is_none_or(|rule| self.row.follows_lexical_rule(rule))
             && self.may_take(word.structure())
     }
 
-    /// Whether it may take some word of this entry. To ask many daughters, get the entry's
+    /// Whether any word of this entry may fit. To ask many daughters, get the entry's
     /// [structure](DelayedEntry::structure) once and use [`may_take`](Self::may_take).
     pub fn may_take_entry(self, entry: &DelayedEntry<'l>) -> bool {
         self.may_take(&entry.structure())

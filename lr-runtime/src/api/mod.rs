@@ -19,5 +19,5 @@ pub use lookup::{Lookup, TokenLookup};
 pub(crate) use names::Owner;
 pub use names::{Feature, Instance, Rule, Type};
 pub use resolve::{Resolution, Resolutions, Splits};
-pub use structure::{Flat, FlatError, FlatNode, Node, Structure, UnifyError};
+pub use structure::{Flat, FlatError, FlatNode, Node, Structure, SubsumptionIndex, UnifyError};
 pub use words::{Word, Words};

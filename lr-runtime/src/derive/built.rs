@@ -5,13 +5,29 @@ use std::sync::{Arc, OnceLock};
 use crate::format::image::Image;
 use crate::format::signature::Signature;
 use crate::graph::{Graph, Outline, View};
-use crate::ids::Address;
+use crate::ids::{FeatureId, Packed};
 use crate::limits;
 
 fn compacted(signature: &Signature, graph: &Graph) -> Graph {
     graph
         .canonical(signature)
         .expect("a structure has no cycle")
+}
+
+/// A short path as one number, so that finding its outline does not follow it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct PathKey(u64);
+
+impl PathKey {
+    #[inline(always)]
+    fn of(mut path: impl Iterator<Item = FeatureId>) -> Option<PathKey> {
+        // The compiler allows no more features than this has room for.
+        const BITS: u32 = 12;
+        let push = |key: u64, feature: FeatureId| {
+            (key.leading_zeros() >= BITS).then(|| key << BITS | u64::from(feature.pack()))
+        };
+        path.try_fold(1, push).map(PathKey)
+    }
 }
 
 /// A graph that no longer changes, so that structures can share it.
@@ -22,7 +38,7 @@ pub struct Built {
     pub compact_size: usize,
     outline: OnceLock<Outline>,
     /// Those of the first nodes that something has been unified into.
-    inner_outlines: [OnceLock<(Address, Outline)>; limits::CHECKED_NODES],
+    inner_outlines: [OnceLock<(PathKey, Outline)>; limits::CHECKED_NODES],
 }
 
 impl Built {
@@ -42,19 +58,28 @@ impl Built {
             .get_or_init(|| Outline::of(&image.signature, &image.phrases, self.graph.view()))
     }
 
-    /// The outline of one of its nodes, unless too many others have been asked for.
-    #[inline]
-    pub fn outline_of(&self, image: &Image, node: View) -> Option<&Outline> {
-        let at = node.address_in(&self.graph)?;
-        if at == self.graph.target(self.graph.root) {
+    /// The outline at a path, unless that is long or too many others have been asked for. `node`
+    /// gives what is there; without one the outline says nothing.
+    #[inline(always)]
+    pub fn outline_at<'g>(
+        &self,
+        image: &Image<'g>,
+        path: impl ExactSizeIterator<Item = FeatureId>,
+        node: impl Fn() -> Option<View<'g>>,
+    ) -> Option<&Outline> {
+        if path.len() == 0 {
             return Some(self.outline(image));
         }
-        let outline = || (at, Outline::of(&image.signature, &image.phrases, node));
-        let mut kept = self
-            .inner_outlines
-            .iter()
-            .map(|kept| kept.get_or_init(outline));
-        kept.find(|kept| kept.0 == at).map(|kept| &kept.1)
+        let key = PathKey::of(path)?;
+        let outline = |node| Outline::of(&image.signature, &image.phrases, node);
+        for kept in &self.inner_outlines {
+            let (path, outline) =
+                kept.get_or_init(|| (key, node().map(outline).unwrap_or_default()));
+            if *path == key {
+                return Some(outline);
+            }
+        }
+        None
     }
 
     #[inline]

@@ -105,6 +105,14 @@ impl Cell {
         LayoutId::new((self.0 & 0xffff) >> 2)
     }
 
+    /// Where this cell, which lies at `at`, refers to; `at` itself if it is no reference.
+    #[inline(always)]
+    pub fn followed(self, at: Address) -> Address {
+        let is_reference = self.0 & 3 == REFERENCE;
+        let distance = std::hint::select_unpredictable(is_reference, self.0 as i32 >> 2, 0);
+        Address::new(at.pack().wrapping_add(distance as u32))
+    }
+
     /// Whether both are nodes with the same features, or both leaves.
     #[inline(always)]
     pub fn is_laid_out_like(self, other: Cell) -> bool {

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::arena::Graph;
+use super::cells::Cells;
 use super::unify::{Cause, Outcome, Unifier};
 use super::view::View;
 use crate::format::signature::{Append, Lists, Signature};
@@ -24,7 +25,7 @@ pub struct Splittable {
     pub longest: usize,
 }
 
-impl Unifier<'_> {
+impl<G: Cells> Unifier<'_, G> {
     fn lists(&mut self) -> Outcome<Lists> {
         self.signature
             .lists()
@@ -37,7 +38,7 @@ impl Unifier<'_> {
         for list in append {
             self.narrow(list, lists.list)?;
         }
-        self.graph.appends.push(append);
+        self.graph.appends().push(append);
         Ok(())
     }
 
@@ -50,7 +51,7 @@ impl Unifier<'_> {
     /// Carries out all that the waiting appends have only one way of doing.
     #[inline]
     pub fn wake(&mut self) -> Outcome {
-        if self.graph.appends.is_empty() {
+        if self.graph.appends().is_empty() {
             Ok(())
         } else {
             self.wake_all()
@@ -62,7 +63,7 @@ impl Unifier<'_> {
         loop {
             let steps_before = steps;
             let mut index = 0;
-            while index < self.graph.appends.len() {
+            while index < self.graph.appends().len() {
                 if !self.advance(index)? {
                     index += 1;
                     continue;
@@ -82,9 +83,9 @@ impl Unifier<'_> {
     /// Takes one step with an append, and says whether there was one to take.
     fn advance(&mut self, index: usize) -> Outcome<bool> {
         let lists = self.lists()?;
-        let [front, back, whole] = self.graph.appends[index];
+        let [front, back, whole] = self.graph.appends()[index];
         if self.signature.subsumes(lists.null, self.type_at(front)) {
-            self.graph.appends.swap_remove(index);
+            self.graph.appends().swap_remove(index);
             self.unify(back, whole)?;
             return Ok(true);
         }
@@ -92,11 +93,9 @@ impl Unifier<'_> {
             let element = self.descend(front, lists.first)?;
             let place = self.descend(whole, lists.first)?;
             self.unify(element, place)?;
-            self.graph.appends[index] = [
-                self.descend(front, lists.rest)?,
-                back,
-                self.descend(whole, lists.rest)?,
-            ];
+            let front = self.descend(front, lists.rest)?;
+            let whole = self.descend(whole, lists.rest)?;
+            self.graph.appends()[index] = [front, back, whole];
             return Ok(true);
         }
         let (back_spine, whole_spine) = (self.spine(back)?, self.spine(whole)?);
@@ -114,7 +113,7 @@ impl Unifier<'_> {
 
     /// Two appends with the same front and whole have the same back, and are then one.
     fn merge_twins(&mut self) -> Outcome<bool> {
-        let mut appends = std::mem::take(&mut self.graph.appends);
+        let mut appends = std::mem::take(self.graph.appends());
         for append in &mut appends {
             *append = append.map(|at| self.graph.target(at));
         }
@@ -124,7 +123,7 @@ impl Unifier<'_> {
             .array_windows()
             .find(|[one, other]| one[0] == other[0] && one[2] == other[2]);
         let backs = twins.map(|[one, other]| (one[1], other[1]));
-        self.graph.appends = appends;
+        *self.graph.appends() = appends;
         match backs {
             Some((one, other)) => self.unify(one, other).map(|()| true),
             None => Ok(false),
@@ -136,7 +135,7 @@ impl Unifier<'_> {
         let (mut length, mut end) = (0, list);
         while self.signature.subsumes(lists.cons, self.type_at(end)) {
             (length, end) = (length + 1, self.descend(end, lists.rest)?);
-            if length > self.graph.cells.len() {
+            if length > self.graph.count() {
                 return self.fail(Cause::Cycle);
             }
         }
@@ -160,7 +159,7 @@ impl Unifier<'_> {
     fn refuse_endless_growth(&mut self) -> Outcome {
         self.check_room(0)?;
         let mut bounds = Vec::new();
-        for [front, _, whole] in self.graph.appends.clone() {
+        for [front, _, whole] in self.graph.appends().clone() {
             bounds.push((self.spine(front)?, self.spine(whole)?, whole));
         }
         // For the unknown end of each list, the fewest elements that it must have.
@@ -184,8 +183,8 @@ impl Unifier<'_> {
     }
 
     pub fn splittable_append(&mut self) -> Outcome<Option<Splittable>> {
-        for index in 0..self.graph.appends.len() {
-            let [front, back, whole] = self.graph.appends[index];
+        for index in 0..self.graph.appends().len() {
+            let [front, back, whole] = self.graph.appends()[index];
             let (back, whole) = (self.spine(back)?, self.spine(whole)?);
             if whole.closed {
                 let longest = whole.length.saturating_sub(back.length);

@@ -1,5 +1,6 @@
 //! The cells of one structure, and the ways to add to them.
 
+use super::cells::Cells;
 use crate::format::cell::{self, Cell, Unit};
 use crate::format::signature::{Append, Signature};
 use crate::ids::{Address, FeatureId, Id, Slot, TypeId};
@@ -63,8 +64,7 @@ impl Graph {
 
     #[inline(always)]
     pub fn forward(&mut self, from: Address, to: Address) {
-        debug_assert!(from != to);
-        self.set(from, Cell::reference(from, to));
+        Cells::forward(self, from, to);
     }
 
     /// The address that the next cell gets.
@@ -145,13 +145,7 @@ impl Graph {
     /// Like `resolve`, but first writes out a leaf whose type has features.
     #[inline]
     pub fn open(&mut self, signature: &Signature, at: Address) -> (Address, Cell) {
-        let (at, cell) = self.resolve(at);
-        if !cell.is_leaf() || !signature.has_features(cell.ty()) {
-            return (at, cell);
-        }
-        let written = self.push_constraint(signature, cell.ty());
-        self.forward(at, written);
-        self.resolve(written)
+        Cells::open(self, signature, at)
     }
 
     /// The address of a node's value of `feature`, if its type has that feature.
@@ -162,11 +156,7 @@ impl Graph {
         at: Address,
         feature: FeatureId,
     ) -> Option<Address> {
-        let (at, cell) = self.open(signature, at);
-        if !cell.is_node() {
-            return None;
-        }
-        Some(at + signature.slot(cell, feature)?)
+        Cells::child(self, signature, at, feature)
     }
 
     /// `child` along a path from the root.

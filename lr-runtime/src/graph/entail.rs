@@ -154,7 +154,7 @@ impl Embedding<'_> {
             complete(known_whole, whole)?,
         ];
         (0..3)
-            .all(|list| self.extend(append[list], images[list]))
+            .all(|list| self.extend(append[list], images[list]).is_ok())
             .then_some(())
     }
 

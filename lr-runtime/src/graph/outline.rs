@@ -4,47 +4,43 @@
 //! and the other cannot be, the two do not unify.
 
 use super::view::View;
-use crate::format::phrases::Phrases;
-use crate::format::rows::List;
+use crate::format::phrases::{OUTLINE_WORDS, OutlineRow, PairSet, Phrases};
 use crate::format::signature::Signature;
 use crate::limits;
 
-/// A bit for each pair.
+/// Two bits for each pair.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Outline {
-    is: u128,
-    cannot_be: u128,
+    holds: PairSet,
+    cannot_hold: PairSet,
     /// Whether one of the paths has been deleted.
     is_partial: bool,
 }
 
 impl Outline {
     /// The most pairs of a path and a type, and the most features in a path.
-    pub const PAIRS: usize = u128::BITS as usize;
+    pub const PAIRS: usize = OUTLINE_WORDS * u32::BITS as usize;
     pub const DEPTH: usize = limits::CHECKED_PATH_LENGTH;
 
     pub fn of<'g>(signature: &Signature<'g>, phrases: &Phrases, root: View<'g>) -> Outline {
-        let (mut outline, mut bit) = (Outline::default(), 0);
-        let mut nodes = [None; Outline::DEPTH + 1];
-        for path in phrases.checked_paths() {
-            nodes[path.depth] = match path.depth.checked_sub(1) {
-                Some(above) => nodes[above].and_then(|node: View| {
-                    let value = node.get(signature, path.feature);
-                    outline.is_partial |=
-                        value.is_none() && signature.has_feature(node.ty(signature), path.feature);
-                    value
-                }),
+        let mut outline = Outline::default();
+        let mut nodes = [root; Outline::DEPTH + 1];
+        let mut next = 0;
+        while let Some(step) = phrases.step(next) {
+            let found = match step.depth.checked_sub(1) {
+                Some(above) => nodes[above].value(signature, step.feature),
                 None => Some(root),
             };
-            if let Some(own) = nodes[path.depth].map(|node| node.ty(signature)) {
-                for (bit, ty) in (bit..).zip(path.types.iter()) {
-                    match signature.meet(own, ty) {
-                        None => outline.cannot_be |= 1 << bit,
-                        Some(meet) => outline.is |= u128::from(meet == own) << bit,
-                    }
-                }
-            }
-            bit += path.types.len();
+            let Some(node) = found.filter(|node| !node.is_deleted()) else {
+                outline.is_partial |= found.is_some();
+                next = step.after;
+                continue;
+            };
+            let (word, row) = (step.word, phrases.outline_of_type(node.ty(signature)));
+            outline.holds[word] |= row.holds(word) & step.pairs;
+            outline.cannot_hold[word] |= row.cannot_hold(word) & step.pairs;
+            nodes[step.depth] = node;
+            next += 1;
         }
         outline
     }
@@ -52,28 +48,39 @@ impl Outline {
     /// True only if the two structures do not unify.
     #[inline(always)]
     pub fn excludes(&self, other: &Outline) -> bool {
-        self.is & other.cannot_be | self.cannot_be & other.is != 0
+        is_any_set(|word| {
+            self.holds[word] & other.cannot_hold[word] | self.cannot_hold[word] & other.holds[word]
+        })
     }
 
     /// False only if its structure does not subsume the other.
     #[inline]
     pub fn may_subsume(&self, specific: &Outline) -> bool {
-        specific.is_partial || self.is & !specific.is | self.cannot_be & !specific.cannot_be == 0
+        specific.is_partial
+            || !is_any_set(|word| {
+                self.holds[word] & !specific.holds[word]
+                    | self.cannot_hold[word] & !specific.cannot_hold[word]
+            })
     }
 
-    pub fn to_units(self) -> [u32; 8] {
-        std::array::from_fn(|unit| ([self.is, self.cannot_be][unit / 4] >> (unit % 4 * 32)) as u32)
+    /// The words of an `OutlineRow`.
+    pub fn to_units(self) -> [u32; 2 * OUTLINE_WORDS] {
+        let sets = [self.holds, self.cannot_hold];
+        std::array::from_fn(|unit| sets.as_flattened()[unit])
     }
 
-    #[inline]
-    pub fn from_units(units: List<u32>) -> Outline {
-        let half = |first: usize| {
-            u128::from_le_bytes(units.units()[first..].as_flattened().as_chunks().0[0])
-        };
+    #[inline(always)]
+    pub fn from_row(row: OutlineRow) -> Outline {
         Outline {
-            is: half(0),
-            cannot_be: half(4),
+            holds: std::array::from_fn(|word| row.holds(word)),
+            cannot_hold: std::array::from_fn(|word| row.cannot_hold(word)),
             is_partial: false,
         }
     }
+}
+
+/// It looks at all words, which takes a few vector instructions and no branch.
+#[inline(always)]
+fn is_any_set(bits_of: impl Fn(usize) -> u32) -> bool {
+    (0..OUTLINE_WORDS).fold(0, |bits, word| bits | bits_of(word)) != 0
 }

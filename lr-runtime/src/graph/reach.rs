@@ -3,9 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::arena::Graph;
-use crate::format::cell::{self, Cell};
+use super::cells::Cells;
+use crate::format::cell;
 use crate::format::signature::{Append, Signature};
-use crate::ids::{Address, FeatureId, Id, Slot};
+use crate::ids::{Address, Id, Slot};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Mark {
@@ -33,87 +34,48 @@ impl Walk {
     }
 }
 
-impl Graph {
-    /// `starts` is used up.
-    pub(super) fn reaches_cycle(
-        &self,
-        signature: &Signature,
-        starts: &mut Vec<Address>,
-        Walk { marks, outer }: &mut Walk,
-    ) -> bool {
-        let cells = self.cells.as_slice();
-        marks.clear();
-        marks.resize(cells.len(), Mark::Unseen);
-        outer.clear();
-        let marks = marks.as_mut_slice();
-        while let Some(start) = starts.pop() {
-            let (mut slot, mut end) = (start.index(), start.index() + 1);
-            loop {
-                if slot == end {
-                    let Some((finished, slots)) = outer.pop() else {
-                        break;
-                    };
-                    marks[finished.index()] = Mark::Left;
-                    (slot, end) = slots;
-                    continue;
-                }
-                let (at, cell) = cell::resolve(cells, Address::from_index(slot));
-                slot += 1;
-                if !cell.is_node() {
-                    continue;
-                }
-                match marks[at.index()] {
-                    Mark::Left => {}
-                    Mark::Entered => return true,
-                    Mark::Unseen => {
-                        marks[at.index()] = Mark::Entered;
-                        outer.push((at, (slot, end)));
-                        (slot, end) = (at.index() + 1, at.index() + 1 + signature.arity(cell));
-                    }
-                }
-            }
-        }
-        false
-    }
-
-    /// Deletes features wherever the roots reach them, unless a leaf stands for them.
-    pub fn delete_everywhere(&mut self, signature: &Signature, features: &[FeatureId]) {
-        let mut is_seen = vec![false; self.cells.len()];
-        let mut work = [
-            &[self.root],
-            self.anchors.as_slice(),
-            self.appends.as_flattened(),
-        ]
-        .concat();
-        while let Some(next) = work.pop() {
-            let (mut at, cell) = self.resolve(next);
-            // The twins come after all the old cells, and have been seen.
-            if !cell.is_node()
-                || is_seen
-                    .get_mut(at.index())
-                    .is_none_or(|is_seen| std::mem::replace(is_seen, true))
-            {
+/// `starts` is used up.
+pub(super) fn reaches_cycle(
+    graph: &impl Cells,
+    signature: &Signature,
+    starts: &mut Vec<Address>,
+    Walk { marks, outer }: &mut Walk,
+) -> bool {
+    marks.clear();
+    marks.resize(graph.count(), Mark::Unseen);
+    outer.clear();
+    let marks = marks.as_mut_slice();
+    while let Some(start) = starts.pop() {
+        let (mut slot, mut end) = (start.index(), start.index() + 1);
+        loop {
+            if slot == end {
+                let Some((finished, slots)) = outer.pop() else {
+                    break;
+                };
+                marks[finished.index()] = Mark::Left;
+                (slot, end) = slots;
                 continue;
             }
-            let old = at;
-            for slot in features
-                .iter()
-                .filter_map(|&feature| signature.slot(cell, feature))
-            {
-                if self.cell(old + slot).is_absent() {
-                    continue;
-                }
-                if at == old {
-                    at = self.push_twin(signature, old);
-                    self.forward(old, at);
-                }
-                self.set(at + slot, Cell::ABSENT);
+            let (at, cell) = graph.resolve(Address::from_index(slot));
+            slot += 1;
+            if !cell.is_node() {
+                continue;
             }
-            let slots = Slot::all(signature.arity(cell)).map(|slot| at + slot);
-            work.extend(slots.filter(|&slot| !self.cell(slot).is_leaf()));
+            match marks[at.index()] {
+                Mark::Left => {}
+                Mark::Entered => return true,
+                Mark::Unseen => {
+                    marks[at.index()] = Mark::Entered;
+                    outer.push((at, (slot, end)));
+                    (slot, end) = (at.index() + 1, at.index() + 1 + signature.arity(cell));
+                }
+            }
         }
     }
+    false
+}
 
+impl Graph {
     /// Adds 1 to `uses` for `start`, and for each arc of each node that this newly reaches.
     pub fn count_uses(&self, signature: &Signature, start: Address, uses: &mut [u32]) {
         let cells = self.cells.as_slice();

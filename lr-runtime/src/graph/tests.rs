@@ -216,12 +216,12 @@ fn an_append_waits_for_its_front_and_then_goes_on() {
 fn deleting_a_feature_everywhere_leaves_what_shared_its_value() {
     let tables = tables();
     let signature = &tables.reader();
-    let mut list = graph(
+    let list = graph(
         signature,
         &[(&[FIRST], NULL), (SECOND, YES)],
         &[[&[FIRST], &[REST, REST]]],
     );
-    list.delete_everywhere(signature, &[FIRST]);
+    let list = list.trimmed(signature, [FIRST]);
     let at = |path: &[FeatureId]| {
         list.view()
             .follow(signature, path.iter().copied())

@@ -1,13 +1,15 @@
-//! Unification in place. After a failure the graph is good only for finding out what went wrong.
+//! Unification. After a failure the graph is good only for finding out what went wrong.
 //!
 //! Every node already satisfies the constraint of its type. So a constraint is unified in only
 //! where a node gets a type that neither side had, and a leaf meets a more specific node for free.
 
 use super::arena::Graph;
-use super::reach::Walk;
-use crate::format::cell::{self, Cell};
+use super::cells::Cells;
+use super::overlay::Overlay;
+use super::reach::{Walk, reaches_cycle};
+use crate::format::cell::{Cell, Kind};
 use crate::format::signature::Signature;
-use crate::ids::{Address, FeatureId, Id, Slot, TypeId};
+use crate::ids::{Address, FeatureId, Id, Packed, Slot, TypeId};
 use crate::limits;
 
 /// Why an operation has no result. Only a clash proves that there is none.
@@ -35,9 +37,9 @@ pub enum Cause {
     Other,
 }
 
-pub struct Unifier<'s> {
+pub struct Unifier<'s, G = Graph> {
     pub signature: &'s Signature<'s>,
-    pub graph: Graph,
+    pub graph: G,
     /// Why the last operation that failed did so.
     pub cause: Cause,
     pub(super) buffers: Buffers,
@@ -47,6 +49,7 @@ pub struct Unifier<'s> {
 
 #[derive(Default)]
 pub(super) struct Buffers {
+    /// Nodes that are still to be unified.
     pairs: Vec<(Address, Address)>,
     /// Nodes of which any new cycle passes through one, or through what one reaches.
     ///
@@ -67,8 +70,45 @@ impl Buffers {
     }
 }
 
-impl<'s> Unifier<'s> {
-    pub fn new(signature: &'s Signature<'s>, graph: Graph) -> Self {
+impl Unifier<'_> {
+    /// Starts afresh on a copy of `graph`.
+    pub fn restart(&mut self, graph: &Graph, room: usize) {
+        self.graph.copy_from(graph, room);
+        self.buffers.suspects.clear();
+        self.cause = Cause::Other;
+    }
+
+    /// Unifies another graph into the node at `at`.
+    pub fn add_graph(&mut self, at: Address, other: &Graph) -> Outcome {
+        self.check_room(other.cells.len())?;
+        // Earlier merges may have left nodes anywhere, and so leave no second graph to speak of.
+        let boundary = if self.buffers.suspects.is_empty() {
+            self.graph.end()
+        } else {
+            Address::FIRST
+        };
+        let root = self.graph.absorb(other);
+        self.unify_across(boundary, at, root)
+    }
+}
+
+impl Unifier<'_, Overlay<'_>> {
+    /// Unifies the overlay's second graph into the node at `at`.
+    #[inline]
+    pub fn add_second(&mut self, at: Address) -> Outcome {
+        let (start, root) = self.graph.second();
+        // Added cells come after the second graph, and may lead back into the first.
+        let boundary = if self.graph.is_unchanged() {
+            start
+        } else {
+            Address::FIRST
+        };
+        self.unify_across(boundary, at, root)
+    }
+}
+
+impl<'s, G: Cells> Unifier<'s, G> {
+    pub fn new(signature: &'s Signature<'s>, graph: G) -> Self {
         Unifier {
             signature,
             graph,
@@ -76,13 +116,6 @@ impl<'s> Unifier<'s> {
             buffers: Buffers::default(),
             boundary: Address::FIRST,
         }
-    }
-
-    /// Starts afresh on a copy of `graph`.
-    pub fn restart(&mut self, graph: &Graph, room: usize) {
-        self.graph.copy_from(graph, room);
-        self.buffers.suspects.clear();
-        self.cause = Cause::Other;
     }
 
     #[cold]
@@ -99,7 +132,7 @@ impl<'s> Unifier<'s> {
     /// Fails if the graph has no room for `cells` more.
     #[inline]
     pub fn check_room(&mut self, cells: usize) -> Outcome {
-        if self.graph.cells.len() + cells > limits::STRUCTURE_CELLS {
+        if self.graph.count() + cells > limits::STRUCTURE_CELLS {
             return self.fail(Cause::TooLarge);
         }
         Ok(())
@@ -112,17 +145,12 @@ impl<'s> Unifier<'s> {
 
     /// Adds a node that says nothing.
     pub fn fresh(&mut self) -> Address {
-        self.graph.push(Cell::leaf(TypeId::TOP))
+        self.graph.push_leaf(TypeId::TOP)
     }
 
-    /// Unifies another graph into the node at `at`.
-    pub fn add_graph(&mut self, at: Address, other: &Graph) -> Outcome {
-        self.check_room(other.cells.len())?;
-        // Earlier merges may have left nodes anywhere, and so leave no second graph to speak of.
-        if self.buffers.suspects.is_empty() {
-            self.boundary = self.graph.end();
-        }
-        let root = self.graph.absorb(other);
+    /// Unifies `root`, of a graph that starts at `boundary` and is still as it came, into `at`.
+    fn unify_across(&mut self, boundary: Address, at: Address, root: Address) -> Outcome {
+        self.boundary = boundary;
         let outcome = self.unify(at, root);
         self.boundary = Address::FIRST;
         outcome
@@ -139,13 +167,13 @@ impl<'s> Unifier<'s> {
 
     #[inline(never)]
     fn add_type(&mut self, at: Address, ty: TypeId) -> Outcome {
-        let leaf = self.graph.push(Cell::leaf(ty));
+        let leaf = self.graph.push_leaf(ty);
         self.unify(at, leaf)
     }
 
     pub fn bind_text(&mut self, at: Address, text: &str) -> Outcome {
         self.check_room(text.len() / size_of::<Cell>())?;
-        let text = self.graph.push_text(text);
+        let text = self.graph.extend(|graph| graph.push_text(text));
         self.unify(at, text)
     }
 
@@ -197,7 +225,8 @@ impl<'s> Unifier<'s> {
     /// Refuses a cycle that unification has closed.
     pub(super) fn refuse_cycle(&mut self) -> Outcome {
         if !self.buffers.suspects.is_empty()
-            && self.graph.reaches_cycle(
+            && reaches_cycle(
+                &self.graph,
                 self.signature,
                 &mut self.buffers.suspects,
                 &mut self.buffers.walk,
@@ -218,42 +247,58 @@ impl<'s> Unifier<'s> {
         if one_cell.is_text() || other_cell.is_text() {
             return self.unify_text(one, other);
         }
+        // Only the later of the two can say all that the other does.
+        let ((early, early_cell), (late, late_cell)) = if rank(other_cell) > rank(one_cell) {
+            ((one, one_cell), (other, other_cell))
+        } else {
+            ((other, other_cell), (one, one_cell))
+        };
+        let signature = self.signature;
+        if !signature.subsumes(early_cell.ty(), late_cell.ty())
+            || late_cell.is_leaf()
+                && (early_cell.is_node() || !signature.may_be_leaf(late_cell.ty()))
+        {
+            return self.unify_under_constraint(one, other);
+        }
+        // Where either could stay, that of the second graph does; see `Buffers::suspects`.
+        let is_free = late_cell.is_leaf() || early_cell.is_laid_out_like(late_cell);
+        let (old, new) = if is_free && self.crosses(late, early) {
+            self.graph.set(early, late_cell);
+            (late, early)
+        } else {
+            (early, late)
+        };
+        self.merge(old, early_cell, new, late_cell);
+        Ok(())
+    }
+
+    /// Unifies two resolved nodes of which neither is known to satisfy the constraint of their meet.
+    #[inline(never)]
+    fn unify_under_constraint(&mut self, one: Address, other: Address) -> Outcome {
+        let (one_cell, other_cell) = (self.graph.cell(one), self.graph.cell(other));
         let Some(meet) = self.signature.meet(one_cell.ty(), other_cell.ty()) else {
             return self.fail(Cause::Values(one, other));
         };
-        let are_alike = one_cell.is_node() && one_cell.is_laid_out_like(other_cell);
-        if self.crosses(other, one) && are_alike && meet == other_cell.ty() {
-            self.graph.set(one, other_cell);
-            self.merge(other, other_cell, one, other_cell);
-        } else if self.crosses(one, other) && are_alike && meet == one_cell.ty() {
-            self.graph.set(other, one_cell);
-            self.merge(one, one_cell, other, one_cell);
-        } else if one_cell.is_node() && meet == one_cell.ty() {
-            self.merge(other, other_cell, one, one_cell);
-        } else if other_cell.is_node() && meet == other_cell.ty() {
-            self.merge(one, one_cell, other, other_cell);
-        } else if one_cell.is_leaf() && other_cell.is_leaf() && self.signature.may_be_leaf(meet) {
-            // Two deleted values stay deleted.
+        if one_cell.is_leaf() && other_cell.is_leaf() && self.signature.may_be_leaf(meet) {
             let (old, new) = if self.crosses(one, other) {
                 (one, other)
             } else {
                 (other, one)
             };
-            if one_cell != other_cell {
-                self.graph.set(new, Cell::leaf(meet));
-            }
+            self.graph.set(new, Cell::leaf(meet));
             self.graph.forward(old, new);
-        } else {
-            if !self.signature.has_constraint(meet) {
-                return self.fail(Cause::Unfinished(meet));
-            }
-            // Type constraints can compute, and so can go on for ever.
-            self.check_room(0)?;
-            let constraint = self.graph.push_constraint(self.signature, meet);
-            let (constraint, cell) = self.graph.resolve(constraint);
-            self.merge(one, one_cell, constraint, cell);
-            self.merge(other, other_cell, constraint, cell);
+            return Ok(());
         }
+        if !self.signature.has_constraint(meet) {
+            return self.fail(Cause::Unfinished(meet));
+        }
+        // Type constraints can compute, and so can go on for ever.
+        self.check_room(0)?;
+        let write = |graph: &mut Graph| graph.push_constraint(self.signature, meet);
+        let constraint = self.graph.extend(write);
+        let (constraint, cell) = self.graph.resolve(constraint);
+        self.merge(one, one_cell, constraint, cell);
+        self.merge(other, other_cell, constraint, cell);
         Ok(())
     }
 
@@ -270,9 +315,9 @@ impl<'s> Unifier<'s> {
         } else {
             (other, one)
         };
-        let (cells, rest_cell) = (&self.graph.cells, self.graph.cell(rest));
+        let rest_cell = self.graph.cell(rest);
         let fits = if rest_cell.is_text() {
-            cell::text_bytes(cells, text) == cell::text_bytes(cells, rest)
+            self.graph.text_bytes(text) == self.graph.text_bytes(rest)
         } else {
             rest_cell.is_leaf()
                 && self
@@ -299,29 +344,54 @@ impl<'s> Unifier<'s> {
         }
     }
 
+    #[inline(always)]
     fn pair_values(&mut self, old: Address, old_cell: Cell, new: Address, new_cell: Cell) {
         let signature = self.signature;
         let features = signature.features_of_node(old_cell);
         let is_alike = old_cell.is_laid_out_like(new_cell);
-        let cells = self.graph.cells.as_mut_slice();
-        let mut index = features.len();
-        while index > 0 {
-            index -= 1;
-            let slot = Slot::nth(index);
-            let from = old + slot;
-            let to = new
-                + if is_alike {
-                    slot
-                } else {
-                    signature.known_slot(new_cell, features.get(index))
-                };
-            // Most pairs are the same leaf twice, which needs no look at the hierarchy.
-            let value = cell::at(cells, from);
-            if value.is_leaf() && value == cell::at(cells, to) {
-                cells[from.index()] = Cell::reference(from, to).unit();
+        let (old_block, new_block) = (self.graph.block(old), self.graph.block(new));
+        for (index, feature) in features.iter().enumerate().rev() {
+            let from = old + Slot::nth(index);
+            let to = if is_alike {
+                new + Slot::nth(index)
             } else {
-                self.buffers.pairs.push((to, from));
+                new + signature.known_slot(new_cell, feature)
+            };
+            let value = self.graph.cell_in(old_block, from);
+            let kept = self.graph.cell_in(new_block, to);
+            if !value.is_leaf() {
+                let pair = (kept.followed(to), value.followed(from));
+                self.buffers.pairs.push(pair);
+            } else if value == kept {
+                self.graph.forward(from, to);
+            } else {
+                self.pair_leaf(from, value, to, kept);
             }
         }
     }
+
+    /// Most values are leaves that say nothing new, and those need not wait for their turn.
+    #[inline(always)]
+    fn pair_leaf(&mut self, from: Address, leaf: Cell, to: Address, kept: Cell) {
+        let (to, kept) = match kept.kind() {
+            Kind::Reference => self.graph.resolve(kept.followed(to)),
+            _ => (to, kept),
+        };
+        if kept.is_text() || kept.is_absent() || !self.signature.subsumes(leaf.ty(), kept.ty()) {
+            self.buffers.pairs.push((to, from));
+        } else if from.index() != to.index() {
+            self.graph.forward(from, to);
+            if kept.is_node() && !self.crosses(from, to) {
+                self.buffers.suspects.push(to);
+            }
+        }
+    }
+}
+
+/// Orders leaves and nodes so that one which says all that another does comes later: by type, and
+/// then a deleted value, a leaf, a node.
+#[inline(always)]
+fn rank(cell: Cell) -> u32 {
+    let form = 2 * u32::from(cell.is_node()) + u32::from(!cell.is_absent());
+    cell.ty().pack() << 2 | form
 }

@@ -79,17 +79,25 @@ impl<'g> View<'g> {
     }
 
     #[inline(always)]
+    pub(super) fn is_deleted(self) -> bool {
+        self.cell.is_absent()
+    }
+
+    #[inline(always)]
     pub fn get(self, signature: &Signature<'g>, feature: FeatureId) -> Option<Self> {
+        self.value(signature, feature)
+            .filter(|child| !child.is_deleted())
+    }
+
+    /// Like `get`, but it gives a deleted value too.
+    #[inline(always)]
+    pub(super) fn value(self, signature: &Signature<'g>, feature: FeatureId) -> Option<Self> {
         let node = self.open(signature);
         if !node.cell.is_node() {
             return None;
         }
-        let child = View::new(node.cells, node.at + signature.slot(node.cell, feature)?);
-        if child.cell.is_absent() {
-            None
-        } else {
-            Some(child)
-        }
+        let slot = signature.slot(node.cell, feature)?;
+        Some(View::new(node.cells, node.at + slot))
     }
 
     #[inline]
@@ -153,29 +161,6 @@ impl<'g> View<'g> {
     /// `may_unify` for structures in which one string may stand for another.
     pub fn types_may_unify(self, signature: &Signature<'g>, other: Self) -> bool {
         self.agrees::<false>(signature, other, &mut { limits::MAY_UNIFY_STEPS })
-    }
-
-    /// False only if it does not subsume the other. It compares types, and copies nothing.
-    pub fn may_subsume(self, signature: &Signature<'g>, specific: Self) -> bool {
-        self.covers(signature, specific, &mut { limits::MAY_UNIFY_STEPS })
-    }
-
-    fn covers(self, signature: &Signature<'g>, specific: Self, steps: &mut usize) -> bool {
-        if !signature.subsumes(self.ty(signature), specific.ty(signature)) {
-            return false;
-        }
-        if !self.cell.is_node() || specific.is_text() || *steps == 0 {
-            return true;
-        }
-        *steps -= 1;
-        let specific = specific.open(signature);
-        signature.slots_of(self.cell).all(|(slot, feature)| {
-            let value = View::new(
-                specific.cells,
-                specific.at + signature.known_slot(specific.cell, feature),
-            );
-            View::new(self.cells, self.at + slot).covers(signature, value, steps)
-        })
     }
 
     fn agrees<const TEXTS: bool>(

@@ -8,7 +8,7 @@ use crate::graph::{Failure, Graph, Unifier};
 use crate::ids::{Address, Id};
 use crate::{Lexicon, Structure};
 
-/// A structure written out in full. With the `serde` feature it can be serialized and
+/// A structure as a plain list of numbered nodes. With the `serde` feature it can be serialized and
 /// deserialized; a [`Structure`] serializes as this too.
 ///
 /// ```
@@ -22,9 +22,9 @@ use crate::{Lexicon, Structure};
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Flat<'a> {
-    /// The root is the first.
+    /// The nodes, each numbered by its place here. The first is the outermost.
     pub nodes: Vec<FlatNode<'a>>,
-    /// The waiting appends, each as the numbers of its front, its back and its whole.
+    /// The waiting appends, each `a ++ b = c` as the numbers of the nodes `a`, `b` and `c`.
     #[cfg_attr(
         feature = "serde",
         serde(default, skip_serializing_if = "Vec::is_empty")
@@ -59,7 +59,7 @@ pub enum FlatNode<'a> {
     },
 }
 
-/// Why a [`Flat`] is no structure of a lexicon.
+/// Why [`Structure::from_flat`] has failed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct FlatError(String);
 

@@ -1,6 +1,7 @@
 //! Typed feature structures as values.
 
 mod flat;
+mod index;
 mod node;
 mod print;
 mod unify;
@@ -9,6 +10,7 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 pub use flat::{Flat, FlatError, FlatNode};
+pub use index::SubsumptionIndex;
 pub use node::Node;
 pub use unify::UnifyError;
 
@@ -18,11 +20,15 @@ use crate::ids::{Address, FeatureId};
 use crate::limits;
 use crate::{DelayedEntry, Feature, Lexicon};
 
-/// A typed feature structure. It has all the features of its types, satisfies their constraints
-/// and has no cycle. No operation changes it: each gives a new one.
+/// A typed feature structure: a graph without cycles that describes a word or a phrase. Each node
+/// has a type, and a value for each feature of that type. Two paths may lead to the same node, which
+/// is called a reentrancy.
 ///
-/// Two are equal if they have the same types, strings, reentrancies, waiting appends and pending
-/// entries. `{}` prints one as a description on one line, and `{:#}` over several.
+/// A structure never changes. Each operation gives a new one, and a clone is cheap.
+///
+/// Two structures are equal if they have the same types, strings, reentrancies,
+/// [waiting appends](Self::has_waiting_appends) and [pending entries](Self::pending). `{}` prints a
+/// structure on one line, and `{:#}` on several.
 ///
 /// ```
 /// # mod english { lr_macros::lexicon!("doc/english.lr"); }
@@ -96,7 +102,7 @@ impl<'l> Structure<'l> {
         }
     }
 
-    /// The node at a path, if the types on the way have those features.
+    /// The node at a path, or `None` if a node on the way lacks the next feature.
     #[inline]
     pub fn get(&self, path: &[Feature<'_>]) -> Option<Node<'_, 'l>> {
         path.iter()
@@ -111,39 +117,37 @@ impl<'l> Structure<'l> {
             .is_some_and(|(one, other)| graph.resolve(one).0 == graph.resolve(other).0)
     }
 
-    /// The part at a path, as a structure of its own. Pending entries come along.
+    /// The part at a path, as a structure of its own. It keeps all pending entries.
     pub fn part(&self, path: &[Feature<'_>]) -> Option<Self> {
         let mut graph = self.graph().clone();
         graph.root = self.reach(&mut graph, path)?;
         Some(self.compacted(&graph))
     }
 
-    /// A compact copy without these features of the root, as a parser deletes the daughters of
-    /// a phrase. Pending entries come along, also from under those features.
+    /// A copy whose outermost node lacks these features. A parser uses it to drop the daughters of
+    /// a finished phrase. It keeps all pending entries, even those that were in the daughters.
     #[must_use]
     pub fn without(&self, features: &[Feature<'_>]) -> Self {
         let mut graph = self.graph().with_room(limits::SPARE_CELLS);
         graph.delete(self.lexicon.signature(), self.own_ids(features));
-        self.compacted(&graph)
+        self.trimmed(&graph, [])
     }
 
-    /// A compact copy without these features, at any depth. It says less than this structure does, so
-    /// more edges of a chart become alike; see [`Lexicon::packing_restrictor`]. A part that says no
-    /// more than its type keeps the features that the type has.
+    /// A copy without these features, at any depth. A parser can leave out the semantics, say, so that
+    /// phrases which differ only in meaning become equal; see [`Lexicon::packing_restrictor`].
+    ///
+    /// A node of which only the type is known may still show such a feature, with the value that
+    /// all nodes of that type have.
     #[must_use]
     pub fn restricted(&self, features: &[Feature<'_>]) -> Self {
-        let mut graph = self.graph().with_room(limits::SPARE_CELLS);
-        graph.delete_everywhere(
-            self.lexicon.signature(),
-            &Vec::from_iter(self.own_ids(features)),
-        );
-        self.compacted(&graph)
+        self.trimmed(self.graph(), self.own_ids(features))
     }
 
-    /// Whether all that this says holds of `other` too. Pending entries are not compared.
+    /// Whether this structure is at least as general as `other`: each of its types, strings and
+    /// reentrancies holds in `other` too. Pending entries are not compared.
     ///
-    /// Lists that only waiting appends speak of are searched for within bounds. Where that does
-    /// not show that the appends hold of `other`, the answer is false.
+    /// Comparing waiting appends takes a search, which has a limit. If it reaches that limit, the
+    /// answer is `false`.
     #[inline]
     pub fn subsumes(&self, other: &Self) -> bool {
         self.lexicon.is(other.lexicon)
@@ -151,7 +155,8 @@ impl<'l> Structure<'l> {
             && graph::subsumes(self.lexicon.signature(), self.graph(), other.graph())
     }
 
-    /// All that both say. No entries are pending in it.
+    /// What the two have in common: the most specific structure that subsumes both. It has no
+    /// pending entries.
     #[must_use]
     pub fn generalize(&self, other: &Self) -> Self {
         if !self.lexicon.is(other.lexicon) {
@@ -168,7 +173,8 @@ impl<'l> Structure<'l> {
         &self.pending
     }
 
-    /// Whether an append waits in it for its lists to be known.
+    /// Whether it has an append, `a ++ b`, that cannot be carried out until more is known of the
+    /// lists; see [`split_appends`](Self::split_appends).
     pub fn has_waiting_appends(&self) -> bool {
         !self.graph().appends.is_empty() && !self.canonical().appends.is_empty()
     }
@@ -216,6 +222,16 @@ impl<'l> Structure<'l> {
 
     pub(crate) fn compacted(&self, graph: &Graph) -> Self {
         self.with_built(Built::compacted(self.lexicon.signature(), graph))
+    }
+
+    fn trimmed(&self, graph: &Graph, deleted: impl IntoIterator<Item = FeatureId>) -> Self {
+        let trimmed = graph.trimmed(self.lexicon.signature(), deleted);
+        if trimmed.appends.is_empty() {
+            self.with_built(Built::new(trimmed))
+        } else {
+            // Only the canonical copy drops the appends that nothing leads to any more.
+            self.compacted(&trimmed)
+        }
     }
 
     fn with_built(&self, built: Arc<Built>) -> Self {

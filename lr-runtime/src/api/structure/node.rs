@@ -31,7 +31,7 @@ impl<'s, 'l: 's> Node<'s, 'l> {
         Type::new(self.lexicon, self.view.ty(self.lexicon.signature()))
     }
 
-    /// The string that it is, if it is one.
+    /// Its text, if it is a string.
     pub fn text(self) -> Option<&'s str> {
         self.view.text()
     }
@@ -60,13 +60,13 @@ impl<'s, 'l: 's> Node<'s, 'l> {
             .map_while(move |list| list.child(lists?.first))
     }
 
-    /// The length of a list that is known to its end.
+    /// The length of a list. `None` if the list may go on, as `< a, ... >` may, or if this is no list.
     pub fn list_length(self) -> Option<usize> {
         self.view.list_length(self.lexicon.signature())
     }
 
-    /// A quick check that copies nothing: false only if the two nodes cannot unify. It compares
-    /// types and strings path by path, and leaves reentrancies and appends aside.
+    /// A quick check that copies nothing: `false` means that the two nodes cannot unify, and `true`
+    /// that they might. It compares types and strings, and ignores reentrancies and appends.
     pub fn may_unify(self, other: Node<'s, '_>) -> bool {
         let signature = self.lexicon.signature();
         self.lexicon.is(other.lexicon) && self.view.may_unify(signature, other.view)

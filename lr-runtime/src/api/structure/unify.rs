@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::derive::Built;
-use crate::graph::{self, Failure, Outcome, Unifier};
+use crate::graph::{self, Failure, Graph, Outcome, Overlay, Unifier};
 use crate::ids::Address;
 use crate::{Feature, Structure, Type};
 
@@ -29,7 +29,7 @@ impl fmt::Display for UnifyError {
 impl std::error::Error for UnifyError {}
 
 impl<'l> Structure<'l> {
-    /// All that either says, or `None` if they contradict each other.
+    /// A structure with the information of both, or `None` if they contradict each other.
     ///
     /// A result that would be too large is `None` too; [`try_unify`](Self::try_unify) tells the two
     /// apart.
@@ -38,15 +38,19 @@ impl<'l> Structure<'l> {
         self.unify_at(&[], other)
     }
 
-    /// This structure with `other` unified into its node at `path`. The features of the path
-    /// imply their types. The pending entries of `other` come after its own.
+    /// This structure with `other` unified into its node at `path`. This is how a parser puts a
+    /// daughter into a rule. A node on the path that lacks the next feature gets a type that has it.
+    /// The pending entries of `other` come after those of `self`.
     ///
-    /// A unification that fails allocates nothing, and most fail at a quick check that the compiler
-    /// has derived from the phrase rules.
+    /// Failing is cheap. Most failures are found by comparing a few bits, and none copies either
+    /// structure.
     #[must_use]
     #[inline]
     pub fn unify_at(&self, path: &[Feature<'_>], other: &Self) -> Option<Self> {
-        self.unified_at(path, other).ok()
+        if self.excludes_at(path, other) {
+            return None;
+        }
+        self.unified_in_full(path, other).ok()
     }
 
     /// [`unify`](Self::unify), with the reason where there is no result.
@@ -80,22 +84,26 @@ impl<'l> Structure<'l> {
 
     #[inline]
     pub(crate) fn unified_at(&self, path: &[Feature<'_>], other: &Self) -> Outcome<Self> {
-        let (image, place) = (self.lexicon.image(), self.get(path).map(|node| node.view));
-        let is_excluded = |place| {
-            self.built()
-                .outline_of(image, place)
-                .is_some_and(|own| own.excludes(other.outline()))
-        };
-        if !self.lexicon.is(other.lexicon)
-            || image.phrases.checks.count() != 0 && place.is_some_and(is_excluded)
-        {
+        if self.excludes_at(path, other) {
             return Err(Failure::Clash);
         }
         self.unified_in_full(path, other)
     }
 
+    /// The quick check. What is of another lexicon clashes anyway, so it need not look out for that.
+    #[inline(always)]
+    fn excludes_at(&self, path: &[Feature<'_>], other: &Self) -> bool {
+        let ids = path.iter().map(|feature| feature.id);
+        let place = || self.get(path).map(|node| node.view);
+        let own = self.built().outline_at(self.lexicon.image(), ids, place);
+        own.is_some_and(|own| own.excludes(other.outline()))
+    }
+
     #[inline(never)]
     fn unified_in_full(&self, path: &[Feature<'_>], other: &Self) -> Outcome<Self> {
+        if !self.lexicon.is(other.lexicon) {
+            return Err(Failure::Clash);
+        }
         let mut unified = match self.with_added(path, other.built()) {
             // Dead cells may have taken the room.
             Err(Failure::Limit) => self
@@ -108,12 +116,10 @@ impl<'l> Structure<'l> {
     }
 
     fn with_added(&self, path: &[Feature<'_>], added: &Built) -> Outcome<Self> {
-        self.changed(path, Some(added), |unifier, at| {
-            unifier.add_graph(at, &added.graph)
-        })
+        self.changed(path, Some(added), |unifier, at| unifier.add_second(at))
     }
 
-    /// This structure with the node at `path` of type `ty` too.
+    /// This structure with the type `ty` unified into the node at `path`, or `None` if that clashes.
     #[must_use]
     pub fn with(&self, path: &[Feature<'_>], ty: Type<'_>) -> Option<Self> {
         self.lexicon.is(ty.lexicon()).then_some(())?;
@@ -121,7 +127,7 @@ impl<'l> Structure<'l> {
             .ok()
     }
 
-    /// This structure with a string at `path`.
+    /// This structure with a string at `path`, or `None` if that clashes.
     #[must_use]
     pub fn with_text(&self, path: &[Feature<'_>], text: &str) -> Option<Self> {
         let text = self.lexicon.image().speller.kept(text);
@@ -129,12 +135,12 @@ impl<'l> Structure<'l> {
             .ok()
     }
 
-    /// This structure with two paths leading to one node.
+    /// This structure with the nodes at two paths unified into one, or `None` if that clashes.
     #[must_use]
     pub fn with_shared(&self, one: &[Feature<'_>], other: &[Feature<'_>]) -> Option<Self> {
         let other = self.ids(other)?;
-        let share = |unifier: &mut Unifier, at| {
-            let other = unifier.descend_path(unifier.graph.root, other)?;
+        let share = |unifier: &mut Unifier<Overlay>, at| {
+            let other = unifier.descend_path(self.graph().root, other)?;
             unifier.unify(at, other)
         };
         self.changed(one, None, share).ok()
@@ -145,7 +151,7 @@ impl<'l> Structure<'l> {
         &self,
         path: &[Feature<'_>],
         added: Option<&Built>,
-        change: impl FnOnce(&mut Unifier, Address) -> Outcome,
+        change: impl FnOnce(&mut Unifier<Overlay>, Address) -> Outcome,
     ) -> Outcome<Self> {
         let (signature, built) = (self.lexicon.signature(), self.built());
         let may_succeed = || match self.get(path).zip(added) {
@@ -154,10 +160,10 @@ impl<'l> Structure<'l> {
             }
             _ => Ok(()),
         };
-        let (cells, compact_size) = added.map_or((0, 0), |added| {
-            (added.graph.cells.len(), added.compact_size)
-        });
-        let graph = graph::changed(signature, &built.graph, cells, may_succeed, |unifier| {
+        let nothing = Graph::default();
+        let (second, compact_size) =
+            added.map_or((&nothing, 0), |added| (&added.graph, added.compact_size));
+        let graph = graph::changed(signature, &built.graph, second, may_succeed, |unifier| {
             let at =
                 unifier.descend_path(built.graph.root, self.ids(path).ok_or(Failure::Clash)?)?;
             change(unifier, at)
