@@ -16,14 +16,17 @@
 //! agreement. No feature is known by name: the lists that count are those from which a phrase rule
 //! takes an element, or which it requires to be empty.
 
+mod sisters;
+
 use std::collections::BTreeSet;
 
 use lr_runtime::internal::format::lifts::Advice;
 use lr_runtime::internal::format::phrases::Phrases;
 use lr_runtime::internal::format::signature::Signature;
-use lr_runtime::internal::graph::{Graph, Outline, Unifier, View};
+use lr_runtime::internal::graph::{Graph, Outline, View};
 use lr_runtime::internal::ids::{FeatureId, Id};
 
+use self::sisters::Place;
 use super::automaton::Automaton;
 use super::daughters::PhraseRule;
 use super::routes::Routes;
@@ -35,7 +38,7 @@ pub struct Adviser<'a> {
     rules: &'a [PhraseRule],
     /// Those of all rules, in order.
     daughters: Vec<(View<'a>, Outline)>,
-    mothers: Vec<Outline>,
+    mothers: Vec<(View<'a>, Outline)>,
     /// The features whose lists phrase rules look into. With no phrase rules, every list counts.
     valence: Option<BTreeSet<FeatureId>>,
 }
@@ -63,7 +66,7 @@ impl<'a> Adviser<'a> {
             valence: (!daughters.is_empty()).then_some(valence),
             rules,
             daughters: daughters.into_iter().map(outlined).collect(),
-            mothers: rules.iter().map(|rule| outlined(&rule.mother).1).collect(),
+            mothers: rules.iter().map(|rule| outlined(&rule.mother)).collect(),
             phrases,
         }
     }
@@ -128,7 +131,7 @@ impl<'a> Adviser<'a> {
     }
 
     /// Whether the lifted structure, as a daughter, accepts the phrases of some rule as its sisters
-    /// where none of the words does. The quick check decides that.
+    /// where none of the words does.
     fn takes_other_sisters(
         &self,
         signature: &Signature,
@@ -142,44 +145,14 @@ impl<'a> Adviser<'a> {
         let mut places = (places.zip(&self.daughters))
             .filter(|((rule, _), own)| rule.daughters.len() > 1 && !own.1.excludes(outline));
         places.any(|((rule, path), _)| {
-            let sisters = |sign: &Graph| self.sisters(signature, rule, path, sign);
-            let Some(own) = sisters(lifted) else {
-                return false;
+            let place = Place {
+                signature,
+                phrases: &self.phrases,
+                rule,
+                path,
             };
-            let mut theirs = Vec::new();
-            for of_word in words.iter().filter_map(|word| sisters(word)) {
-                if of_word == own {
-                    return false;
-                }
-                theirs.push(of_word);
-            }
-            own.iter().enumerate().any(|(place, sister)| {
-                self.mothers.iter().any(|mother| {
-                    !sister.excludes(mother)
-                        && theirs.iter().all(|word| word[place].excludes(mother))
-                })
-            })
+            place.admits_other_sisters(lifted, words, &self.mothers)
         })
-    }
-
-    /// What a rule asks of its other daughters once `sign` is at `path`, if it fits there.
-    fn sisters(
-        &self,
-        signature: &Signature,
-        rule: &PhraseRule,
-        path: &[FeatureId],
-        sign: &Graph,
-    ) -> Option<Vec<Outline>> {
-        let mut unifier = Unifier::new(signature, rule.whole.with_room(sign.cells.len()));
-        let at = unifier.descend_path(rule.whole.root, path.iter().copied());
-        unifier.add_graph(at.ok()?, sign).ok()?;
-        unifier.wake().ok()?;
-        let others = rule.daughters.iter().filter(|(other, _)| other != path);
-        let nodes =
-            others.map(|(path, _)| unifier.graph.view().follow(signature, path.iter().copied()));
-        nodes
-            .map(|node| Some(Outline::of(signature, &self.phrases, node?)))
-            .collect()
     }
 
     /// The paths to the ends of a structure's valence lists that may or may not go on.

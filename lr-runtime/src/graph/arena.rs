@@ -1,6 +1,5 @@
 //! The cells of one structure, and the ways to add to them.
 
-use super::cells::Cells;
 use crate::format::cell::{self, Cell, Unit};
 use crate::format::signature::{Append, Signature};
 use crate::ids::{Address, FeatureId, Id, Slot, TypeId};
@@ -60,11 +59,6 @@ impl Graph {
     #[inline(always)]
     pub fn set(&mut self, at: Address, cell: Cell) {
         self.cells.as_mut_slice()[at.index()] = cell.unit();
-    }
-
-    #[inline(always)]
-    pub fn forward(&mut self, from: Address, to: Address) {
-        Cells::forward(self, from, to);
     }
 
     /// The address that the next cell gets.
@@ -140,23 +134,6 @@ impl Graph {
             self.appends.extend(signature.appends_of(ty).map(moved));
         }
         start
-    }
-
-    /// Like `resolve`, but first writes out a leaf whose type has features.
-    #[inline]
-    pub fn open(&mut self, signature: &Signature, at: Address) -> (Address, Cell) {
-        Cells::open(self, signature, at)
-    }
-
-    /// The address of a node's value of `feature`, if its type has that feature.
-    #[inline]
-    pub fn child(
-        &mut self,
-        signature: &Signature,
-        at: Address,
-        feature: FeatureId,
-    ) -> Option<Address> {
-        Cells::child(self, signature, at, feature)
     }
 
     /// `child` along a path from the root.

@@ -114,3 +114,26 @@ impl Cells for Graph {
         add(self)
     }
 }
+
+/// So that those who have a `Graph` need not import the trait.
+impl Graph {
+    #[inline(always)]
+    pub fn forward(&mut self, from: Address, to: Address) {
+        Cells::forward(self, from, to);
+    }
+
+    #[inline]
+    pub fn open(&mut self, signature: &Signature, at: Address) -> (Address, Cell) {
+        Cells::open(self, signature, at)
+    }
+
+    #[inline]
+    pub fn child(
+        &mut self,
+        signature: &Signature,
+        at: Address,
+        feature: FeatureId,
+    ) -> Option<Address> {
+        Cells::child(self, signature, at, feature)
+    }
+}
