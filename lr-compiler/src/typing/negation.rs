@@ -9,7 +9,6 @@ use lr_runtime::internal::ids::{IdVec, TypeId};
 use rustc_hash::FxHashMap;
 
 use super::build::build_types;
-use super::clash::nearest_written;
 use super::names;
 use super::types::Types;
 use crate::model::{Grammar, ListEnd, Name, RuleBody, Symbol, Term, TypeDef};
