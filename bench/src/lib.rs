@@ -6,4 +6,5 @@ pub mod subject {
     pub mod answer;
     pub mod list;
     pub mod measure;
+    pub mod scan;
 }

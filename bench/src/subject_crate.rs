@@ -42,7 +42,7 @@ impl SubjectCrate {
         }
         fs::write(folder.join("Cargo.toml"), manifest)?;
         fs::copy(root.join("Cargo.lock"), folder.join("Cargo.lock"))?;
-        for program in ["answer", "list", "measure"] {
+        for program in ["answer", "list", "measure", "scan"] {
             let code = root.join(format!("bench/src/subject/{program}.rs"));
             let main = format!(
                 "#[path = {code:?}]\nmod program;\n\nfn main() -> std::io::Result<()> {{\n    program::run(&subject::LEXICON)\n}}\n"
@@ -84,7 +84,14 @@ impl SubjectCrate {
 
     /// Builds a program and gives its path.
     pub fn build(&self, program: &str) -> Result<PathBuf> {
-        self.cargo(&["build", "--release", "--bin", program])?;
+        let feature = (program == "scan").then_some("--features=lr-runtime/text");
+        self.cargo(
+            &[
+                &["build", "--release", "--bin", program],
+                feature.as_slice(),
+            ]
+            .concat(),
+        )?;
         Ok(self
             .folder
             .join("target/release")

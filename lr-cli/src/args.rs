@@ -48,6 +48,8 @@ pub enum Command {
     Check(Plain),
     /// Analyse words, or each line of standard input
     Lookup(Lookup),
+    /// Find the tokens and words of each sentence on standard input
+    Scan(Scan),
     /// List the words that the rules derive
     Expand(Expand),
     /// Print an inflection table for the entries of a stem
@@ -150,6 +152,35 @@ pub struct Lookup {
     pub limits: Limits,
     #[command(flatten)]
     pub view: View,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub enum InputFormat {
+    /// Plain sentences
+    #[default]
+    Text,
+    /// DELPH-IN's YY tokens, with or without tags
+    Yy,
+}
+
+#[derive(Debug, Args)]
+pub struct Scan {
+    #[command(flatten)]
+    pub plain: Plain,
+    /// What each line holds
+    #[arg(long, value_enum, default_value_t)]
+    pub input: InputFormat,
+    /// Show each word's structure
+    #[arg(long)]
+    pub structures: bool,
+    /// Show the tokenizer, mapping and filtering rules that fire
+    #[arg(long)]
+    pub explain: bool,
+    /// Scan N lines at a time [default: one for each core]
+    #[arg(long, value_name = "N")]
+    pub threads: Option<NonZeroUsize>,
+    #[command(flatten)]
+    pub limits: Limits,
 }
 
 #[derive(Debug, Args)]

@@ -16,6 +16,7 @@ mod model;
 mod read;
 mod rules;
 mod source;
+mod text;
 mod typing;
 
 pub use driver::{Compiled, Options, build, compile, compile_text};

@@ -21,6 +21,8 @@
 //! assert_eq!(found, ["walk [past]"]);
 //! ```
 //!
+//! With the feature `text`, `Lexicon::scanner` takes whole sentences.
+//!
 //! The examples on these pages all use this grammar:
 //!
 //! ```text
@@ -46,6 +48,8 @@ mod limits;
 mod spelling;
 
 mod api;
+#[cfg(feature = "text")]
+mod text;
 
 #[cfg(feature = "compiler")]
 #[doc(hidden)]
@@ -59,3 +63,7 @@ pub use api::{
     UnifyError, Word, Words,
 };
 pub use derive::rule_applications;
+#[cfg(feature = "text")]
+pub use text::{
+    Firing, FiringItem, InputToken, Lattice, ScanError, ScannedEntry, Scanner, Stage, Token,
+};

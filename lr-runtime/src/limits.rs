@@ -78,3 +78,61 @@ pub const CELLS_TO_LIFT: usize = 1 << 18;
 pub const PARTIAL_RESOLUTIONS: usize = 1 << 14;
 /// Words that may be tried between two resolutions.
 pub const FRUITLESS_WORDS: usize = 1 << 17;
+
+// Running text
+
+/// Words of which a scanner remembers whether they ask more of their tokens than their entries do,
+/// and the most rules of such a word.
+pub const KNOWN_WORDS: usize = 1 << 17;
+pub const RULES_OF_A_KNOWN_WORD: usize = 16;
+
+#[cfg(feature = "text")]
+pub use text::*;
+
+#[cfg(feature = "text")]
+mod text {
+    /// One sentence. Some rules of real tokenizers take time with the square of its length.
+    pub const LINE_BYTES: usize = 1 << 16;
+    pub const LINE_TOKENS: usize = 1 << 12;
+    /// Each number of tags gives tokens of other skeletons.
+    pub const TOKEN_TAGS: usize = 64;
+    /// A line after the tokenizer's rules, one of which may lengthen it without end.
+    pub const REWRITTEN_BYTES: usize = 1 << 20;
+    /// The bytes that the tokenizer may search in one line. A repeated group may never settle.
+    pub const TOKENIZER_WORK: usize = 1 << 26;
+    /// What a search or a match counts for in that, beside its bytes.
+    pub const SEARCH_OVERHEAD: usize = 256;
+    /// One search with an expression that looks around or refers back.
+    pub const BACKTRACKING_STEPS: usize = 1 << 20;
+    /// One compiled expression. The compiler's limit on its size keeps it below this.
+    pub const EXPRESSION_BYTES: usize = 1 << 28;
+    /// Tokens that mapping may make for each that comes in, as a rule may feed itself. A short line
+    /// counts as longer by `SPARE_TOKENS`, since a rule may split a token letter by letter.
+    pub const REWRITES_OF_A_TOKEN: usize = 256;
+    pub const SPARE_TOKENS: usize = 32;
+    /// The tokens that are left in the end.
+    pub const MAPPED_TOKENS: usize = 1 << 15;
+    /// The strings that mapping rules may write in one line.
+    pub const MAPPED_BYTES: usize = 1 << 24;
+    /// Edges that the rules of one stage may look at in one line. Their spots multiply.
+    pub const MATCHING_STEPS: usize = 1 << 28;
+    /// What a whole match counts for in that: one of tokens, and one of words.
+    pub const STEPS_OF_A_MATCH: usize = 32;
+    pub const STEPS_OF_A_UNIFICATION: usize = 1024;
+    /// What a cell or a byte counts for where it is kept to explain a line.
+    pub const TRACE_COST: usize = 8;
+    /// What a scanner unifies for its index of mapping rules before it starts a new one. One line
+    /// may take as much again. The largest grammars need a fifth.
+    pub const INDEXED_CELLS: usize = 1 << 24;
+    /// What a scanner keeps on how entries take tokens before it forgets it all.
+    pub const ADMISSION_CELLS: usize = 1 << 22;
+    /// Tokens in a stem. Without spaces between them, nothing else ends a run.
+    pub const TOKENS_OF_A_STEM: usize = 32;
+    /// Runs that are looked up from one token on, and choices among the tokens of one run. In a
+    /// lattice, both grow exponentially with the run's length.
+    pub const RUNS_FROM_A_TOKEN: usize = 1 << 10;
+    pub const CHOICES_OF_TOKENS: usize = 1 << 12;
+    pub const LINE_ENTRIES: usize = 1 << 18;
+    /// The words of one entry that filtering looks at. They may have no end.
+    pub const FILTERED_WORDS: usize = 1 << 10;
+}

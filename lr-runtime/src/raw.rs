@@ -4,6 +4,7 @@
 
 use crate::api::Owner;
 pub use crate::derive::{Agenda, Editor, Generated, Machine};
+use crate::format::image::Image;
 pub use crate::format::programs::Choice;
 pub use crate::graph::Outcome;
 use crate::ids::InstanceId;
@@ -17,6 +18,14 @@ type StaticLexicon = fn() -> &'static Lexicon<'static>;
 /// Panics if `tables` come from no compiler, or from another version of it.
 pub const fn lexicon<'l>(tables: &'l [u8], generated: &'l Generated) -> Lexicon<'l> {
     Lexicon::new(tables, generated)
+}
+
+/// How many bytes of `tables` this build reads.
+pub const fn used_length(tables: &[u8]) -> usize {
+    match Image::split(tables) {
+        Ok((_, text)) if !cfg!(feature = "text") => tables.len() - text.len(),
+        _ => tables.len(),
+    }
 }
 
 pub const fn type_constant(lexicon: StaticLexicon, id: u32) -> Type<'static> {

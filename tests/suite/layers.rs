@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 
 use crate::cargo_runs::files_under;
 
-const RUNTIME: [&str; 9] = [
-    "limits", "ids", "format", "graph", "spelling", "derive", "api", "raw", "internal",
+const RUNTIME: [&str; 10] = [
+    "limits", "ids", "format", "graph", "spelling", "derive", "api", "text", "raw", "internal",
 ];
-const COMPILER: [&str; 9] = [
-    "source", "model", "read", "typing", "rules", "method", "emit", "explain", "driver",
+const COMPILER: [&str; 10] = [
+    "source", "model", "read", "typing", "rules", "method", "emit", "text", "explain", "driver",
 ];
 
 type Module = Vec<String>;

@@ -18,3 +18,4 @@ mod properties;
 mod saved_files;
 mod snapshots;
 mod stored;
+mod text;

@@ -8,6 +8,7 @@ mod expand;
 mod explain;
 mod lookup;
 mod paradigm;
+mod scan;
 mod stats;
 mod why_not;
 
@@ -24,6 +25,7 @@ pub fn run(call: &Call, out: &mut dyn Write) -> Outcome {
     match &call.command {
         Command::Check(args) => check::run(args, settings, out),
         Command::Lookup(args) => lookup::run(args, settings, out),
+        Command::Scan(args) => scan::run(args, settings, out),
         Command::Expand(args) => expand::run(args, settings, out),
         Command::Paradigm(args) => paradigm::run(args, settings, out),
         Command::Emit(args) => emit::run(args, settings, out),

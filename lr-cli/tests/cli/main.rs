@@ -6,6 +6,7 @@ mod compare;
 mod editor;
 mod explain;
 mod lemmas;
+mod scan;
 mod structures;
 
 use std::io::Write;

@@ -49,7 +49,9 @@ impl Fresh {
                 grammar.queries.extend(term);
             }
             levels.clone_from(&grammar.lint_levels);
-            pipeline::run(grammar, options, &mut problems)
+            let mut compilation = pipeline::run(grammar, options, &mut problems)?;
+            crate::text::add_tables(&mut compilation, &mut sources, &mut problems);
+            Some(compilation)
         });
         let compilation = compilation.unwrap_or_else(|problem| {
             problems.push(*problem);

@@ -86,7 +86,6 @@ impl Term {
     }
 
     /// Like `walk`; what `visit` puts in a term's place is walked in turn.
-    #[allow(dead_code)]
     pub fn walk_mut(&mut self, visit: &mut impl FnMut(&mut Term)) {
         visit(self);
         match self {

@@ -9,6 +9,7 @@ pub mod editing;
 mod files;
 mod lr;
 mod reader;
+pub mod repp;
 mod root;
 mod tdl;
 #[cfg(test)]

@@ -238,3 +238,18 @@ pub const CACHE_BYTES: u64 = 512 << 20;
 pub const CACHE_FILE_BYTES: u64 = 64 << 10;
 /// An unoptimized compilation that takes longer than this is worth a warning.
 pub const SLOW_BUILD: std::time::Duration = std::time::Duration::from_secs(5);
+
+// Running text
+
+/// Bytes of its tables from which a program that reads no text cuts them off. To do that, rustc has
+/// to copy all other tables.
+pub const SMALLEST_CUT_TEXT_TABLES: usize = 1 << 11;
+/// The bytes of a regular expression, and its letters and classes once its counts are written out.
+pub const EXPRESSION_SIZE: usize = 1 << 14;
+/// Its groups within groups. The engine adds some levels of its own, and allows 64.
+pub const EXPRESSION_NESTING: usize = 24;
+/// Sets of letters that are tested before an expression is run. More would rule out little more.
+pub const NEEDED_LETTERS: usize = 4;
+/// Types with their paths that are searched for what a mapping rule inherits. Types that name each
+/// other twice over have exponentially many paths.
+pub const TYPES_OF_A_MAPPING_RULE: usize = 1 << 14;

@@ -59,6 +59,8 @@ pub enum Lint {
     FeatureIntroducedTwice,
     /// `stray-regex`: a regular expression stands outside a mapping rule.
     StrayRegex,
+    /// `faulty-tokenizer`: the tokenizer or a mapping rule has a fault. Only scanning is affected.
+    FaultyTokenizer,
 }
 
 impl Lint {
@@ -115,6 +117,7 @@ const LINT_NAMES: &[(Lint, &str)] = &[
     (Lint::MisplacedFeature, "misplaced-feature"),
     (Lint::FeatureIntroducedTwice, "feature-introduced-twice"),
     (Lint::StrayRegex, "stray-regex"),
+    (Lint::FaultyTokenizer, "faulty-tokenizer"),
 ];
 
 impl fmt::Display for Lint {

@@ -5,6 +5,8 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use crate::derive::{Body, Built, Route, Stem};
+#[cfg(feature = "text")]
+use crate::derive::{InSentence, Occurrence};
 use crate::format::lifts::Advice;
 use crate::graph::{Failure, Graph, Outcome, generalize};
 use crate::limits;
@@ -42,6 +44,25 @@ impl<'l> DelayedEntry<'l> {
             wanted: None,
             computed: OnceLock::new(),
         }
+    }
+
+    /// The entry at a place in a sentence.
+    #[cfg(feature = "text")]
+    pub(crate) fn at(&self, occurrence: Arc<Occurrence>) -> Self {
+        let mut stem = self.stem.clone();
+        stem.sentence = InSentence::at(occurrence);
+        DelayedEntry::new(self.lexicon, stem)
+    }
+
+    /// The entry less the words that have these rules.
+    #[cfg(feature = "text")]
+    pub(crate) fn without(&self, mut removed: Vec<Vec<crate::ids::RuleId>>) -> Self {
+        removed.sort_unstable();
+        let occurrence = self.stem.sentence.get().cloned().unwrap_or_default();
+        self.at(Arc::new(Occurrence {
+            removed,
+            ..occurrence
+        }))
     }
 
     /// The base entry.
@@ -168,9 +189,21 @@ impl<'l> DelayedEntry<'l> {
             return computed.clone().map(Body::built);
         }
         let engine = &self.lexicon.engine;
-        if let Some(stored) = self.stem.stored_lifts(&engine.image) {
+        let sentence = &self.stem.sentence;
+        if let Some(stored) = self.stem.stored_lifts(&engine.image)
+            && sentence
+                .get()
+                .is_none_or(|it| stored.hold_at(&engine.image, it))
+        {
             let mut parts = stored.recipes(engine, &self.stem).map(Body::lazy);
             let first = parts.next()?;
+            if let Some(tokens) = sentence.tokens() {
+                let lift = self.generalized(first, parts);
+                return match tokens.added_to(self.lexicon.signature(), &lift) {
+                    Err(Failure::Clash) => None,
+                    with_tokens => self.remember(|| with_tokens.unwrap_or(lift)),
+                };
+            }
             return if stored.lifts.len() == 1 {
                 Some(first)
             } else {

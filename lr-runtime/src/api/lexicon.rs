@@ -27,19 +27,26 @@ use crate::{Entry, Feature, Instance, Lookup, Rule, Structure, TokenLookup, Type
 /// ```
 pub struct Lexicon<'l> {
     pub(crate) engine: Engine<'l>,
+    #[cfg(feature = "text")]
+    pub(crate) text: &'l [u8],
 }
 
 impl<'l> Lexicon<'l> {
     pub(crate) const fn new(tables: &'l [u8], generated: &'l Generated) -> Self {
-        let image = match Image::open(tables) {
-            Ok(image) => image,
+        let parts = match Image::split(tables) {
+            Ok(parts) => parts,
             Err(BadHeader::NoImage) => panic!("these bytes are no compiled lexicon"),
             Err(BadHeader::OtherVersion) => {
                 panic!("this lexicon was compiled for another version of lr-runtime")
             }
         };
         Lexicon {
-            engine: Engine { image, generated },
+            engine: Engine {
+                image: parts.0,
+                generated,
+            },
+            #[cfg(feature = "text")]
+            text: parts.1,
         }
     }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::derive::Stem;
 use crate::format::rows::Pairs;
 use crate::ids::{EntryId, FormId, Id, OrderId};
-use crate::spelling::{Analysis, Effort, Frame};
+use crate::spelling::{Analysis, Frame};
 use crate::{DelayedEntry, Lexicon};
 
 /// The delayed entries of a form; see [`Lexicon::lookup`].
@@ -69,35 +69,29 @@ impl<'l> Lookup<'l> {
         }
     }
 
-    /// The generic entries that may have words with this form, once for each stem that they take, and
-    /// whether a limit has left some out.
-    #[allow(dead_code)]
-    pub(crate) fn guesses(lexicon: &'l Lexicon<'l>, query: &str) -> (Vec<DelayedEntry<'l>>, bool) {
-        let (image, effort) = (lexicon.image(), Effort::default());
+    /// The generic entries that `is_wanted` takes and that may have words with this form, once for
+    /// each of their stems; and whether a limit has left some out.
+    #[cfg(feature = "text")]
+    pub(crate) fn guesses(
+        lexicon: &'l Lexicon<'l>,
+        query: &str,
+        is_wanted: impl Fn(EntryId) -> bool,
+    ) -> (Vec<DelayedEntry<'l>>, bool) {
+        let (image, effort) = (lexicon.image(), crate::spelling::Effort::default());
         let (speller, mut found) = (&image.speller, Vec::new());
         let analysis = analysed(
             lexicon,
             &speller.normal.get().compared(&speller.kept(query)),
         );
-        for form in analysis
-            .forms()
-            .filter(|&form| !analysis.form(form).is_empty())
-        {
-            for (entry, (pattern, order)) in image.entries.generics() {
-                if pattern.is_none_or(|pattern| {
-                    speller.matches_whole(pattern, analysis.form(form), &effort)
-                }) && analysis.leads_to_word(speller, form, order)
+        for (entry, (pattern, order)) in image.entries.generics().filter(|it| is_wanted(it.0)) {
+            for form in analysis.forms() {
+                let stem = analysis.form(form);
+                if !stem.is_empty()
+                    && pattern.is_none_or(|pattern| speller.matches_whole(pattern, stem, &effort))
+                    && analysis.leads_to_word(speller, form, order)
                 {
-                    let analysis = Arc::clone(&analysis);
-                    found.push(DelayedEntry::new(
-                        lexicon,
-                        Stem {
-                            entry,
-                            analysis,
-                            form,
-                            order,
-                        },
-                    ));
+                    let stem = Stem::new(entry, Arc::clone(&analysis), form, order);
+                    found.push(DelayedEntry::new(lexicon, stem));
                 }
             }
         }
@@ -144,15 +138,8 @@ impl<'l> Iterator for Lookup<'l> {
                     false => leads_to_word(&self.analysis).then(|| Arc::clone(&self.analysis)),
                 };
                 if let Some(analysis) = analysis {
-                    return Some(DelayedEntry::new(
-                        self.lexicon,
-                        Stem {
-                            entry,
-                            analysis,
-                            form,
-                            order,
-                        },
-                    ));
+                    let stem = Stem::new(entry, analysis, form, order);
+                    return Some(DelayedEntry::new(self.lexicon, stem));
                 }
             }
             while self.next_stem == self.analysis.count() {

@@ -67,6 +67,11 @@ impl<'l> Word<'l> {
         self.structure.into_body()
     }
 
+    #[cfg(feature = "text")]
+    pub(crate) fn rule_ids(&self) -> impl ExactSizeIterator<Item = RuleId> {
+        self.recipe().rules()
+    }
+
     #[inline]
     pub(crate) fn last_rule(&self) -> Option<RuleId> {
         self.recipe().rules().next_back()

@@ -1,8 +1,10 @@
 //! What the compiler has stored about all the words that one entry has with one form.
 
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::engine::Engine;
+use super::occurrence::Occurrence;
 use super::recipe::{Recipe, Step};
 use super::route::Stem;
 use crate::format::image::Image;
@@ -42,6 +44,25 @@ impl Stem {
 }
 
 impl StoredLifts {
+    /// Whether they hold for the entry's words at a place in a sentence, once its tokens are added.
+    pub fn hold_at(&self, image: &Image, occurrence: &Occurrence) -> bool {
+        let Some(tokens) = occurrence.tokens.as_ref().filter(|_| !occurrence.respells) else {
+            return !occurrence.respells;
+        };
+        let mut waiting = Vec::from_iter(self.lifts.iter().map(|lift| lift.first_branch));
+        let mut seen = FxHashSet::default();
+        while let Some(branch) = waiting.pop() {
+            let arcs = image.lifts.branch(branch).arcs;
+            for (rule, next) in arcs.filter(|arc| !tokens.excluded.contains(&arc.0)) {
+                if !tokens.roles.are_kept[rule] {
+                    return false;
+                }
+                waiting.extend(seen.insert(next).then_some(next));
+            }
+        }
+        true
+    }
+
     /// The lifted structure of each.
     #[inline]
     pub fn recipes(&self, engine: &Engine, stem: &Stem) -> impl Iterator<Item = Recipe> {

@@ -6,6 +6,7 @@
 
 mod agenda;
 mod built;
+mod demands;
 mod duplicates;
 mod editor;
 mod engine;
@@ -13,6 +14,7 @@ mod guide;
 mod interpret;
 mod lifted;
 mod machine;
+mod occurrence;
 mod orthography;
 mod recipe;
 mod route;
@@ -26,6 +28,8 @@ pub use engine::{Engine, Generated};
 
 pub use built::Built;
 pub use machine::{LimitReached, Machine};
+#[cfg(feature = "text")]
+pub use occurrence::{InSentence, Occurrence, TokenList, TokenRoles};
 pub use orthography::{Ending, lacks_form, write_form};
 pub use recipe::{Body, Recipe};
 pub use route::{Route, Stem, in_stem};

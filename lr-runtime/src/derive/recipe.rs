@@ -7,9 +7,11 @@ use smallvec::SmallVec;
 use super::built::Built;
 use super::editor::{END_OF_FORM, Editor, form_ago};
 use super::engine::Engine;
+use super::occurrence::InSentence;
+use super::orthography::{Ending, write_form};
 use crate::format::entries::Base;
 use crate::format::image::Image;
-use crate::graph::Graph;
+use crate::graph::{Graph, Outcome};
 use crate::ids::{EntryId, Packed, PatchId, RuleId, TypeId};
 use crate::limits;
 
@@ -20,7 +22,7 @@ pub(super) struct Step {
     rule: u16,
     pub has_new_form: bool,
     /// Unused in the recipe of a word that has been built by trying its rules.
-    patch: PatchId,
+    pub patch: PatchId,
 }
 
 impl Step {
@@ -49,6 +51,7 @@ pub struct Recipe {
     forms: SmallVec<[u8; 16]>,
     /// Whether its last form is left open.
     pub(super) hides_form: bool,
+    pub(super) sentence: InSentence,
 }
 
 impl Recipe {
@@ -65,6 +68,7 @@ impl Recipe {
             steps,
             forms: SmallVec::new(),
             hides_form: false,
+            sentence: InSentence::default(),
         }
     }
 
@@ -88,7 +92,7 @@ impl Recipe {
 
     /// The rules of a word, the first applied first.
     #[inline]
-    pub fn rules(&self) -> impl ExactSizeIterator<Item = RuleId> + DoubleEndedIterator {
+    pub fn rules(&self) -> impl ExactSizeIterator<Item = RuleId> + DoubleEndedIterator + Clone {
         self.steps[1..]
             .iter()
             .map(|step| RuleId::new(step.rule.into()))
@@ -99,7 +103,34 @@ impl Recipe {
         str::from_utf8(form_ago(image, self.entry, &self.forms, 0)).expect("a form was a str")
     }
 
+    #[inline]
     pub(super) fn build(&self, engine: &Engine) -> Graph {
+        // A word is given out only if it takes its tokens, so all that can stop them is its size.
+        let in_sentence = self.sentence.get().map(|_| self.with_tokens(engine));
+        in_sentence
+            .and_then(Result::ok)
+            .unwrap_or_else(|| self.patched(engine))
+    }
+
+    pub(super) fn with_tokens(&self, engine: &Engine) -> Outcome<Graph> {
+        let (image, mut graph) = (&engine.image, self.patched(engine));
+        if let Some(tokens) = self.sentence.tokens() {
+            graph = tokens.added_to(&image.signature, &graph)?;
+        }
+        if self.sentence.get().is_some_and(|it| it.respells) {
+            let words = self.form(image).split(' ');
+            write_form(
+                &image.signature,
+                &mut graph,
+                image.orth_path,
+                words,
+                Ending::Closed,
+            );
+        }
+        Ok(graph)
+    }
+
+    pub(super) fn patched(&self, engine: &Engine) -> Graph {
         let graph = Graph::of_type(&engine.image.signature, self.ty, limits::SPARE_CELLS);
         let (mut editor, mut known) = (Editor::new(&engine.image, graph, self.entry), 0);
         for step in &self.steps {

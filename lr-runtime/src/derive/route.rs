@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::occurrence::{InSentence, Occurrence, TokenList};
 use crate::format::automaton::affix_set;
 use crate::format::image::Image;
 use crate::ids::{AffixId, EntryId, FormId, Id, IdVec, OrderId, StateId};
@@ -19,6 +20,7 @@ pub struct Stem {
     pub form: FormId,
     /// The entry's first state in the automaton of affixes.
     pub order: OrderId,
+    pub sentence: InSentence,
 }
 
 /// The forms that generation has made. The first is the stem.
@@ -63,6 +65,19 @@ impl Route {
             Route::Generation(entry, _) => *entry,
             Route::Analysis(stem) => stem.entry,
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn occurrence(&self) -> Option<&Occurrence> {
+        match self {
+            Route::Generation(..) => None,
+            Route::Analysis(stem) => stem.sentence.get(),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn tokens(&self) -> Option<&TokenList> {
+        self.occurrence()?.tokens.as_ref()
     }
 
     #[inline]
@@ -182,6 +197,17 @@ impl Route {
 }
 
 impl Stem {
+    #[inline]
+    pub fn new(entry: EntryId, analysis: Arc<Analysis>, form: FormId, order: OrderId) -> Self {
+        Stem {
+            entry,
+            analysis,
+            form,
+            order,
+            sentence: InSentence::default(),
+        }
+    }
+
     /// Whether `form` is the word, or `state` can go on to an affix that leads nearer to it.
     #[inline]
     fn can_reach_word(&self, image: &Image, form: FormId, state: StateId) -> bool {

@@ -21,7 +21,7 @@ use super::route::{Forms, Route};
 use super::tree::{Node, Origin, Tree};
 use crate::format::rows::Pairs;
 use crate::graph::{Failure, Graph};
-use crate::ids::{Address, AffixId, EntryId, FormId, Id, NodeId, RuleId};
+use crate::ids::{Address, AffixId, EntryId, FormId, Id, NodeId, ProgramId, RuleId};
 use crate::limits;
 
 thread_local! {
@@ -120,9 +120,15 @@ impl<'l> Search<'l> {
 
     #[inline]
     pub fn next_word(&mut self) -> Option<Body> {
-        let id = self.next_node()?;
-        self.wasted += self.tree[id].rules as usize * limits::WORD_OVERHEAD;
-        Some(self.tree.body(&self.tree[id]))
+        loop {
+            let id = self.next_node()?;
+            self.wasted += self.tree[id].rules as usize * limits::WORD_OVERHEAD;
+            let body = self.tree.body(&self.tree[id]);
+            match self.tree.route.occurrence().zip(body.recipe.as_ref()) {
+                Some((occurrence, recipe)) if occurrence.has_removed(recipe.rules()) => {}
+                _ => return Some(body),
+            }
+        }
     }
 
     fn next_node(&mut self) -> Option<NodeId> {
@@ -237,8 +243,18 @@ impl<'l> Search<'l> {
     }
 
     #[inline]
-    fn run(&mut self, call: Call) {
+    fn run(&mut self, mut call: Call) {
         let image = &self.tree.engine.image;
+        if let Some(tokens) = self.tree.route.tokens() {
+            if tokens.excluded.contains(&call.rule) {
+                return;
+            }
+            let has_plan = self.tree[call.input].plan.is_some();
+            if matches!(call.code, Code::Planned) && !(has_plan && tokens.roles.are_kept[call.rule])
+            {
+                call.code = Code::Interpreted(ProgramId::general(call.rule));
+            }
+        }
         let affix = image.speller.affix_of(call.rule);
         let forms = self.forms_after(call, affix);
         if forms.is_empty()
@@ -419,7 +435,7 @@ impl<'l> Search<'l> {
     /// Adds a word to the tree, unless it is a duplicate or can lead to no word that fits.
     #[inline]
     fn admit(&mut self, mut node: Node) {
-        if self.has_stopped {
+        if self.has_stopped || self.tree.route.tokens().is_some() && !self.takes_tokens(&mut node) {
             return;
         }
         let mut branches = None;
@@ -449,6 +465,28 @@ impl<'l> Search<'l> {
             .as_ref()
             .map_or(0, |built| built.graph.cells.len());
         self.tree.nodes.push(node);
+    }
+
+    /// False if a word does not take its tokens. The entry does, and a word without a patch has them.
+    #[inline(never)]
+    fn takes_tokens(&mut self, node: &mut Node) -> bool {
+        let (tree, engine) = (&self.tree, self.tree.engine);
+        let is_in_doubt = node.patch.is_some() && node.rules > 0;
+        let Some(tokens) = tree.route.tokens().filter(|_| is_in_doubt) else {
+            return true;
+        };
+        let (summary, recipe) = (
+            engine.image.entries.summaries.get(self.entry()),
+            tree.recipe(node),
+        );
+        if tokens.roles.asks_no_more(engine, summary.shape, &recipe) {
+            return true;
+        }
+        let word = recipe.with_tokens(engine);
+        self.wasted += word.as_ref().map_or(0, |word| word.cells.len());
+        self.truncated |= word == Err(Failure::Limit);
+        node.built = word.ok().map(Built::new);
+        node.built.is_some()
     }
 
     #[inline]

@@ -103,10 +103,12 @@ impl<'l> Tree<'l> {
         })
     }
 
-    /// A word's rules and form, with its structure if that has been built.
     #[inline(always)]
-    pub fn body(&self, node: &Node) -> Body {
+    pub fn recipe(&self, node: &Node) -> Recipe {
         let mut recipe = Recipe::with_steps(Some(self.route.entry()), node.rules as usize + 1);
+        if let Route::Analysis(stem) = &self.route {
+            recipe.sentence = stem.sentence.clone();
+        }
         let mut current = node;
         for step in recipe.steps.iter_mut().rev() {
             match current.origin {
@@ -130,7 +132,13 @@ impl<'l> Tree<'l> {
             1 if !self.needs_case => recipe.push_form(self.route.text(node.form)),
             _ => self.add_forms(node, &mut recipe),
         }
-        let mut body = Body::lazy(recipe);
+        recipe
+    }
+
+    /// A word's rules and form, with its structure if that has been built.
+    #[inline(always)]
+    pub fn body(&self, node: &Node) -> Body {
+        let mut body = Body::lazy(self.recipe(node));
         match &node.built {
             Some(built) => body.set(Arc::clone(built)),
             None => debug_assert!(

@@ -58,6 +58,14 @@ pub enum BadHeader {
 impl<'a> Image<'a> {
     /// Cuts the bytes into tables. For a `static` that happens at compile time.
     pub const fn open(bytes: &'a [u8]) -> Result<Self, BadHeader> {
+        match Image::split(bytes) {
+            Ok((image, _)) => Ok(image),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Also gives what comes after them: the tables for running text, if there are any.
+    pub const fn split(bytes: &'a [u8]) -> Result<(Self, &'a [u8]), BadHeader> {
         let mut input = Input(bytes);
         if bytes.len() < 8 || input.number() != MAGIC {
             return Err(BadHeader::NoImage);
@@ -65,7 +73,7 @@ impl<'a> Image<'a> {
         if input.number() != VERSION {
             return Err(BadHeader::OtherVersion);
         }
-        Ok(Image::read(&mut input))
+        Ok((Image::read(&mut input), input.0))
     }
 }
 

@@ -16,10 +16,14 @@ pub mod patches;
 pub mod patterns;
 pub mod phrases;
 pub mod programs;
+#[cfg(any(feature = "text", feature = "compiler"))]
+mod record;
 pub mod rows;
 pub mod signature;
 pub mod spelling;
 #[cfg(all(test, feature = "compiler"))]
 mod tests;
+#[cfg(any(feature = "text", feature = "compiler"))]
+pub mod text;
 #[cfg(feature = "compiler")]
 pub mod write;

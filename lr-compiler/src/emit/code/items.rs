@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use lr_runtime::internal::format::automaton::Clause;
+use lr_runtime::internal::format::image::Image;
 use lr_runtime::internal::ids::{Id, ProgramId, RuleId, StateId};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -11,6 +12,7 @@ use rustc_hash::FxHashMap;
 use super::names::{MODULES, Names, ident};
 use super::{patches, predicates, rules};
 use crate::emit::compilation::Compilation;
+use crate::source::limits;
 
 /// Names each version of a rule for the first state that calls it.
 #[derive(Default)]
@@ -102,6 +104,7 @@ pub fn items(compilation: &Compilation) -> TokenStream {
         names.rules.public_module(MODULES[2], |_| true),
         names.instances.public_module(MODULES[3], |_| true),
     ];
+    let (used, tables) = used_tables(compilation);
     quote! {
         use runtime::raw::{
             Agenda, Choice, Editor, FeatureId, Generated, Machine, Outcome, PatchId, ProgramId, RuleId,
@@ -109,7 +112,8 @@ pub fn items(compilation: &Compilation) -> TokenStream {
         };
 
         /// The compiled lexicon.
-        pub static LEXICON: runtime::Lexicon<'static> = runtime::raw::lexicon(TABLES, &FUNCTIONS);
+        pub static LEXICON: runtime::Lexicon<'static> = runtime::raw::lexicon(#tables, &FUNCTIONS);
+        #used
 
         #[inline]
         fn lexicon() -> &'static runtime::Lexicon<'static> { &LEXICON }
@@ -122,6 +126,19 @@ pub fn items(compilation: &Compilation) -> TokenStream {
         #functions
         #(#modules)*
     }
+}
+
+/// The tables less those for running text, if the runtime is built without it: the item that holds
+/// them, and an expression for them.
+fn used_tables(compilation: &Compilation) -> (TokenStream, TokenStream) {
+    let text = Image::split(&compilation.tables).map_or(0, |(_, text)| text.len());
+    if text < limits::SMALLEST_CUT_TEXT_TABLES {
+        return (quote!(), quote!(TABLES));
+    }
+    let item = quote! {
+        static USED: [u8; runtime::raw::used_length(TABLES)] = *TABLES.first_chunk().unwrap();
+    };
+    (item, quote!(&USED))
 }
 
 /// The items in a module of their own, where nothing that the user has shadowed reaches them.
