@@ -166,3 +166,25 @@ fn only_finite_auxiliaries_invert() {
         assert_eq!(frames(form, rules::INVERSION), [""; 0]);
     }
 }
+
+#[test]
+fn unknown_words_are_guessed() {
+    let lattice = LEXICON
+        .scanner()
+        .unwrap()
+        .scan("She googlified the blorks.");
+    let lattice = lattice.unwrap();
+    let found = |token: usize| -> BTreeSet<String> {
+        let entries = lattice.entries().iter().filter(|it| it.tokens() == [token]);
+        let words = entries.flat_map(|entry| entry.delayed().words());
+        words
+            .map(|word| format!("{} {:?}", word.entry(), word.rules()))
+            .collect()
+    };
+    assert_eq!(found(0), set("she_pronoun []"));
+    assert!(found(1).contains("verb-guess [past]"));
+    assert_eq!(found(2), set("the_determiner []"));
+    assert_eq!(found(3), set("noun-guess [], noun-guess [plural]"));
+    assert!(found(4).is_empty());
+    assert!(words("blorks").is_empty());
+}
