@@ -23,6 +23,7 @@ fn imports(module: &Module, text: &str) -> Vec<Module> {
             // An inline module's `super` is its own file, and a macro's `$crate` is its caller's business.
             code += &line
                 .replace("$crate", "")
+                .replace("crate::declare_ids", "crate::ids")
                 .replace("    use super::", "use self::");
             code.push(' ');
         }

@@ -84,25 +84,4 @@ impl Term {
             Term::New(inner, _) | Term::Default { term: inner, .. } => inner.walk(visit),
         }
     }
-
-    /// Like `walk`; what `visit` puts in a term's place is walked in turn.
-    pub fn walk_mut(&mut self, visit: &mut impl FnMut(&mut Term)) {
-        visit(self);
-        match self {
-            Term::Type(_) | Term::Text(..) | Term::Regex(..) | Term::Tag { .. } => {}
-            Term::Features(values) => values
-                .iter_mut()
-                .for_each(|(_, value)| value.walk_mut(visit)),
-            Term::And(parts) | Term::Or(parts, _) | Term::Append(parts, _) => {
-                parts.iter_mut().for_each(|part| part.walk_mut(visit))
-            }
-            Term::List { items, end, .. } => {
-                items.iter_mut().for_each(|item| item.walk_mut(visit));
-                if let ListEnd::Rest(rest) = end {
-                    rest.walk_mut(visit);
-                }
-            }
-            Term::New(inner, _) | Term::Default { term: inner, .. } => inner.walk_mut(visit),
-        }
-    }
 }

@@ -13,7 +13,7 @@ use super::layout::{self, RuleLayout};
 use super::positions::{self, Counts};
 use super::templates;
 use super::written::Written;
-use crate::model::{MappingRuleDef, MappingStage, Name, Term};
+use crate::model::{MappingRuleDef, MappingStage, Name};
 use crate::source::{Problem, Sources, Span};
 use crate::typing::names::{self, Statement};
 use crate::typing::{Paths, Scope, Subject};
@@ -25,6 +25,8 @@ pub struct RuleCompiler<'a> {
     pub packed: &'a Signature<'a>,
     pub layout: RuleLayout,
     pub expressions: &'a mut Expressions,
+    /// The places of the expressions that the rules so far use.
+    pub used: Vec<Span>,
 }
 
 /// One rule on its way.
@@ -73,17 +75,11 @@ impl RuleCompiler<'_> {
     }
 
     fn structure(&self, rule: &MappingRuleDef, problems: &mut Vec<Problem>) -> Option<Graph> {
-        let (scope, mut body) = (self.scope, rule.body.clone());
-        body.walk_mut(&mut |term| {
-            if let Term::Regex(_, span) = *term {
-                let symbol = scope.grammar.built_ins.string;
-                *term = Term::Type(Name { symbol, span });
-            }
-        });
+        let scope = self.scope;
         let subject = Subject {
             title: format!("the rule `{}`", scope.grammar.text(rule.name)),
             name: rule.name,
-            terms: vec![&body],
+            terms: vec![&rule.body],
         };
         names::check(scope, &subject.terms, Statement::Instance, problems).then_some(())?;
         let found = subject.alternatives(scope, None, &[]);
@@ -120,6 +116,8 @@ impl RuleCompiler<'_> {
         if rule.stage == MappingStage::Words && outputs > 0 {
             return Err(draft.fault(None, "a filtering rule can remove words, but make none"));
         }
+        self.used
+            .extend(draft.written.expressions.iter().map(|each| each.2));
         let spots = draft.spots(self.expressions)?;
         let (position, span) = draft.text_at(&layout.position).unwrap_or_default();
         let positions = positions::read(&position, draft.counts);
@@ -175,8 +173,18 @@ impl Draft<'_> {
     fn spots(&mut self, expressions: &mut Expressions) -> Result<Vec<Spot>, Problem> {
         let (signature, mut found) = (self.scope.types.signature(), Vec::new());
         for (path, text, span) in self.written.expressions.clone() {
-            let checked = expressions.add(text, Extent::Whole, span)?;
-            found.extend(self.node(&path).map(|node| (node, checked)));
+            let inner = text.strip_prefix('^').unwrap_or(text);
+            let inner = inner.strip_suffix('$').unwrap_or(inner);
+            let start = span.start + 1;
+            let checked = expressions.add(inner, Extent::Whole, Span { start, ..span })?;
+            let Some(node) = self.node(&path) else {
+                continue;
+            };
+            // One that comes from a type is a string in the structure.
+            if self.graph.view_at(node).text() == Some(text) {
+                self.graph.set(node, Cell::leaf(signature.string.get()));
+            }
+            found.push((node, checked));
         }
         let mut spots = Vec::new();
         for index in 0..self.counts.inputs + self.counts.contexts {

@@ -8,7 +8,7 @@ use super::{layout, lexical, tokenizer};
 use crate::emit::Compilation;
 use crate::model::{MappingStage, Term};
 use crate::read::repp::read_tokenizer;
-use crate::source::{self, Lint, Problem, Sources};
+use crate::source::{self, Lint, Problem, Sources, Span};
 
 /// An `.lr` grammar needs none. Faults are kept in the tables for whoever scans, and are added to
 /// `warnings`. Missing files are not: grammars are often passed on without their tokenizer.
@@ -25,7 +25,7 @@ pub fn add_tables(
 
 fn tables(compilation: &Compilation, sources: &mut Sources, warnings: &mut Vec<Problem>) -> Text {
     let (mut faults, absent) = (Vec::new(), sources.absent.len());
-    let rules = rules(compilation, sources, &mut faults);
+    let rules = rules(compilation, sources, &mut faults, warnings);
     warnings.extend(faults.extract_if(.., |problem| problem.lint.is_some()));
     let Some(rules) = rules.filter(|_| faults.is_empty()) else {
         let shown = source::diagnostics(faults.clone(), sources, &[]);
@@ -46,6 +46,7 @@ fn rules(
     compilation: &Compilation,
     sources: &mut Sources,
     faults: &mut Vec<Problem>,
+    warnings: &mut Vec<Problem>,
 ) -> Option<TextRules> {
     let (scope, grammar) = (compilation.scope(), &compilation.grammar);
     let written = read_tokenizer(grammar, sources, faults);
@@ -66,6 +67,7 @@ fn rules(
         packed: &packed,
         layout,
         expressions: &mut expressions,
+        used: Vec::new(),
     };
     let mut of_stage = |stage| {
         let peers = Vec::from_iter(grammar.mapping_rules.iter().filter(|it| it.stage == stage));
@@ -77,6 +79,11 @@ fn rules(
         None => Some(Default::default()),
     };
     rules.filter_rules = of_stage(MappingStage::Words)?;
+    // An expression in a type is not astray if a rule inherits it.
+    warnings.retain(|warning| {
+        let is_used = |label: &(Span, String)| compiler.used.contains(&label.0);
+        warning.lint != Some(Lint::StrayRegex) || !warning.labels.iter().any(is_used)
+    });
     (rules.token, rules.token_rules) = (token, token_rules?);
     rules.expressions = expressions.all;
     rules.respells_generics = layout::switch(scope, "generics-overwrite-orth").is_some();

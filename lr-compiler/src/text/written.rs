@@ -10,7 +10,6 @@ use crate::typing::Scope;
 
 #[derive(Default)]
 pub struct Written<'g> {
-    /// Each without its `^` and `$`, and the place of that.
     pub expressions: Vec<(Path, &'g str, Span)>,
     pub texts: Vec<(Path, &'g str, Span)>,
     /// Where a type or a string is written.
@@ -48,23 +47,17 @@ impl<'g> Collector<'g> {
     fn add(&mut self, path: &Path, term: &'g Term) {
         let types = self.scope.types;
         match term {
-            Term::Regex(text, span) => self.add_expression(path, text, *span),
+            Term::Regex(text, span) => self.written.expressions.push((path.clone(), text, *span)),
+            Term::Text(text, span) if self.is_expression(*span) => {
+                self.written.expressions.push((path.clone(), text, *span));
+            }
             Term::Text(text, span) => {
                 self.written.texts.push((path.clone(), text, *span));
                 self.written.values.push(path.clone());
             }
             Term::Type(name) => {
-                // In a type, the reader has put `string` in the place of an expression.
-                let range = name.span.start as usize..name.span.end as usize;
-                let source = self.sources.file(name.span);
-                match source.and_then(|file| file.text.get(range)) {
-                    Some(text) if text.starts_with('^') => {
-                        self.add_expression(path, text, name.span);
-                    }
-                    _ => types
-                        .ty(name.symbol)
-                        .into_iter()
-                        .for_each(|ty| self.meet(path, ty)),
+                if let Some(ty) = types.ty(name.symbol) {
+                    self.meet(path, ty);
                 }
             }
             Term::Features(values) => {
@@ -93,14 +86,11 @@ impl<'g> Collector<'g> {
         }
     }
 
-    fn add_expression(&mut self, path: &Path, text: &'g str, span: Span) {
-        let inner = text.strip_prefix('^').unwrap_or(text);
-        let inner = inner.strip_suffix('$').unwrap_or(inner);
-        let span = Span {
-            start: span.start + 1,
-            ..span
-        };
-        self.written.expressions.push((path.clone(), inner, span));
+    /// In a type, the reader takes an expression for a string.
+    fn is_expression(&self, span: Span) -> bool {
+        let source = self.sources.file(span);
+        let rest = source.and_then(|file| file.text.get(span.start as usize..));
+        rest.is_some_and(|rest| rest.starts_with('^'))
     }
 
     fn meet(&mut self, path: &Path, ty: TypeId) {

@@ -29,6 +29,7 @@ struct Vertex {
     /// Every edge leads to a higher rank.
     rank: usize,
     leaving: SmallVec<[EdgeId; 4]>,
+    arriving: SmallVec<[EdgeId; 4]>,
     /// The last walk that has reached it.
     walk: usize,
 }
@@ -81,6 +82,11 @@ impl<T> Chart<T> {
         &self.vertices[vertex].leaving
     }
 
+    #[inline]
+    pub fn arriving(&self, vertex: VertexId) -> &[EdgeId] {
+        &self.vertices[vertex].arriving
+    }
+
     /// Its rank is right only after the next `sort`.
     pub fn add_vertex(&mut self) -> VertexId {
         self.vertices.add(Vertex::default())
@@ -93,6 +99,7 @@ impl<T> Chart<T> {
             is_live: true,
         });
         self.vertices[span.start].leaving.push(id);
+        self.vertices[span.end].arriving.push(id);
         self.listed.push(id);
         id
     }
@@ -102,6 +109,8 @@ impl<T> Chart<T> {
         (edge.is_live, self.has_removed) = (false, true);
         let leaving = &mut self.vertices[edge.span.start].leaving;
         leaving.retain(|other| *other != id);
+        let arriving = &mut self.vertices[edge.span.end].arriving;
+        arriving.retain(|other| *other != id);
     }
 
     pub fn tidy(&mut self) {
@@ -120,10 +129,8 @@ impl<T> Chart<T> {
     /// form a circle.
     pub fn sort(&mut self) -> bool {
         self.tidy();
-        let mut entering = IdVec::<VertexId, usize>::filled(0, self.vertices.len());
-        for &id in &self.listed {
-            entering[self.edges[id].span.end] += 1;
-        }
+        let counts = self.vertices.iter().map(|vertex| vertex.arriving.len());
+        let mut entering: IdVec<VertexId, usize> = counts.collect();
         let sources = self.vertices.ids().filter(|&id| entering[id] == 0);
         let mut ready: BinaryHeap<_> = sources.map(|id| Reverse((self.rank(id), id))).collect();
         let mut ranked = 0;

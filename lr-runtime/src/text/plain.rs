@@ -37,11 +37,17 @@ pub(super) fn lattice<'l>(
         }
         entries.extend(run.entries.iter().map(|it| placed(&run.parts, it.clone())));
     }
-    for (number, form) in &spellings {
-        if has_generics && !is_known[*number] {
-            let (guesses, is_cut) = Lookup::guesses(lexicon, form, |_| true);
+    for of_token in spellings.chunk_by(|one, next| one.0 == next.0) {
+        let (number, mut guessed) = (of_token[0].0, Vec::new());
+        for (_, form) in of_token
+            .iter()
+            .filter(|_| has_generics && !is_known[number])
+        {
+            // An entry that takes the token as it is written need not take it again.
+            let (guesses, is_cut) = Lookup::guesses(lexicon, form, |it| !guessed.contains(&it));
             truncated |= is_cut;
-            entries.extend(guesses.into_iter().map(|guess| placed(&[*number], guess)));
+            guessed.extend(guesses.iter().map(|guess| guess.entry().id));
+            entries.extend(guesses.into_iter().map(|guess| placed(&[number], guess)));
         }
     }
     drop(finder);

@@ -59,9 +59,12 @@ pub(super) fn nearby<T>(
     let next = Operand::Spot {
         number: matched.len(),
     };
-    let mut bounds = rule.positions.iter().filter(|each| each.right == next);
-    bounds.find_map(|position| {
-        let left = span_of(chart, &position.left, matched)?;
+    rule.positions.iter().find_map(|position| {
+        if position.left == next && position.relation == Relation::Meets {
+            let right = span_of(chart, &position.right, matched)?;
+            return Some(SmallVec::from_slice(chart.arriving(right.start)));
+        }
+        let left = span_of(chart, &position.left, matched).filter(|_| position.right == next)?;
         match position.relation {
             Relation::Meets => Some(SmallVec::from_slice(chart.leaving(left.end))),
             Relation::Covers => Some(chart.within(left, work)),

@@ -99,7 +99,7 @@ impl<'l, I: Items<'l>> Rewriter<'_, 'l, I> {
             if rule.jump.is_some() {
                 break;
             }
-            for edge in self.chart.edges.ids().skip(old_edges) {
+            for edge in (old_edges..self.chart.edges.len()).map(EdgeId::from_index) {
                 for spot in 0..rule.spots.len() {
                     if self.items.fits(id, spot, &self.chart.edges[edge].item)? {
                         self.candidates[spot].push(edge);
