@@ -2,6 +2,8 @@
 
 #[path = "../tests/suite/exercise.rs"]
 pub mod exercise;
+#[path = "../tests/suite/text/exercise.rs"]
+pub mod text;
 
 /// Takes the contents of the files `names`, separated by form feeds, and compiles the first.
 pub fn compile_files(names: &[&str], bytes: &[u8]) {

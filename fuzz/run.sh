@@ -1,9 +1,9 @@
 #!/usr/bin/env bash
-# Usage: fuzz/run.sh lr|tdl|lookup [SECONDS]. Needs nightly Rust and cargo-fuzz.
+# Usage: fuzz/run.sh lr|tdl|repp|lookup|scan [SECONDS]. Needs nightly Rust and cargo-fuzz.
 # The test grammars are the first inputs.
 set -euo pipefail
 cd "$(dirname "$0")"
-target=${1:?name a target: lr, tdl or lookup}
+target=${1:?name a target: lr, tdl, repp, lookup or scan}
 corpus=corpus/$target
 mkdir -p "$corpus"
 
@@ -21,6 +21,8 @@ lr)
     cp $grammars/*.lr ../tests/messages/*.lr "$corpus"
     ;;
 tdl) joined $grammars/delphin/{config.tdl,top.tdl,types.tdl,irregs.tab} >"$corpus/delphin" ;;
+repp) joined $grammars/text/{main.rpp,quotes.rpp,lines.txt} >"$corpus/text" ;;
+scan) split -l 1 $grammars/text/lines.txt "$corpus/line-" ;;
 lookup)
     for word in cafés cried went "getouché upt" "antitea cups" Mice; do
         printf %s "$word" >"$corpus/$word"

@@ -33,7 +33,7 @@ impl Ace {
         })
     }
 
-    fn command(&self) -> Command {
+    pub fn command(&self) -> Command {
         let mut command = Command::new(&self.binary);
         command.env("LC_ALL", "C.UTF-8").arg("-g").arg(&self.image);
         command

@@ -3,6 +3,7 @@
 mod ace;
 mod process;
 mod scale;
+mod scan;
 mod subject_crate;
 
 use std::fs;
@@ -43,6 +44,9 @@ struct Arguments {
     /// Measure nothing: put here a program built with `lexicon!` that answers as `lr lookup --format json`
     #[arg(long, conflicts_with = "text")]
     program: Option<PathBuf>,
+    /// Measure running text: TEXT has a sentence of YY tokens on each line. A program answers as `lr scan`
+    #[arg(long, conflicts_with_all = ["paths", "builds", "scale"])]
+    scan: bool,
 }
 
 struct Bench<'a> {
@@ -65,25 +69,42 @@ fn megabytes(bytes: f64) -> String {
     format!("{:.1} MB", bytes / 1e6)
 }
 
+/// Builds the `lr` command, and gives its path.
+fn build_lr() -> Result<PathBuf> {
+    let cargo = std::env::var_os("CARGO").unwrap_or("cargo".into());
+    let target = project_root().join("target");
+    process::run(
+        Command::new(cargo)
+            .args(["build", "--release", "-p", "lr-cli", "--target-dir"])
+            .arg(&target)
+            .current_dir(project_root()),
+    )?;
+    Ok(target.join("release/lr"))
+}
+
 fn main() -> Result<()> {
     let arguments = Arguments::parse();
     let scratch = project_root().join("target/bench");
     fs::create_dir_all(&scratch)?;
     let Some(text_path) = &arguments.text else {
-        let built = SubjectCrate::write(&scratch, &arguments.grammar, true)?.build("answer")?;
+        let program = if arguments.scan { "scan" } else { "answer" };
+        let built = SubjectCrate::write(&scratch, &arguments.grammar, true)?.build(program)?;
         fs::copy(built, arguments.program.context("no program to write")?)?;
         return Ok(());
     };
     let text = fs::read_to_string(text_path)
         .with_context(|| format!("cannot read {}", text_path.display()))?;
     ensure!(!text.trim().is_empty(), "the text has no tokens");
-    let compiled = lr_compiler::compile(&arguments.grammar, &lr_compiler::Options::new())?;
     let ace_config = arguments.ace_config.as_ref().unwrap_or(&arguments.grammar);
     let ace = arguments
         .ace
         .as_ref()
         .map(|binary| Ace::compile(binary, ace_config, &scratch))
         .transpose()?;
+    if arguments.scan {
+        return scan::measure(&arguments.grammar, text_path, &scratch, ace.as_ref());
+    }
+    let compiled = lr_compiler::compile(&arguments.grammar, &lr_compiler::Options::new())?;
     let bench = Bench {
         grammar: &arguments.grammar,
         text_path,
@@ -223,19 +244,8 @@ impl Bench<'_> {
     }
 
     fn build_time(&self) -> Result<()> {
-        let cargo = std::env::var_os("CARGO").unwrap_or("cargo".into());
-        let target = project_root().join("target");
-        process::run(
-            Command::new(cargo)
-                .args(["build", "--release", "-p", "lr-cli", "--target-dir"])
-                .arg(&target)
-                .current_dir(project_root()),
-        )?;
-        let (seconds, memory) = process::time_and_memory(
-            Command::new(target.join("release/lr"))
-                .arg("check")
-                .arg(self.grammar),
-        )?;
+        let (seconds, memory) =
+            process::time_and_memory(Command::new(build_lr()?).arg("check").arg(self.grammar))?;
         let ace = self.ace.as_ref();
         row(
             "lr check",
