@@ -170,8 +170,14 @@ impl Loader<'_> {
         };
         let operation = match (operator, field.trim()) {
             (';' | '@', _) => return Ok(()),
-            (':', _) => return Ok(self.tokenizer.separator = Some(value(field))),
-            ('<', name) => return Ok(self.file(&beside(&file.path, name), span)),
+            (':', _) => {
+                self.tokenizer.separator = Some(value(field));
+                return Ok(());
+            }
+            ('<', name) => {
+                self.file(&beside(&file.path, name), span);
+                return Ok(());
+            }
             ('#', name) => return self.open_or_close(name, span),
             ('>', name) if is_number(name) => Operation::Repeat(self.numbered(name, span).id),
             ('>', name) => match self.modules.get(name) {

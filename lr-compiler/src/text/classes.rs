@@ -13,8 +13,10 @@ pub struct Class {
     letters: Letters,
 }
 
+type Ranges = &'static [(char, char)];
+
 /// A POSIX class: its name, its members in ASCII as ranges, and all its members.
-const POSIX: [(&str, &[(char, char)], &str); 13] = [
+const POSIX: [(&str, Ranges, &str); 13] = [
     (
         "alnum",
         &[('0', '9'), ('A', 'Z'), ('a', 'z')],

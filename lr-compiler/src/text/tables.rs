@@ -36,10 +36,25 @@ fn tables(compilation: &Compilation, sources: &mut Sources, warnings: &mut Vec<P
                 ..fault.note("this grammar cannot read running text")
             }));
         }
-        let message = shown.join("\n\n");
+        let message = without_folder(shown.join("\n\n"), sources);
         return Text::Fault { message };
     };
     Text::Rules { rules }
+}
+
+/// The tables must be the same wherever the grammar lies, so paths count from its own folder.
+fn without_folder(message: String, sources: &Sources) -> String {
+    let read = sources.files.iter().map(|file| &file.path);
+    let paths = Vec::from_iter(read.chain(&sources.absent));
+    let mut folders = paths
+        .iter()
+        .take(1)
+        .flat_map(|first| first.ancestors().skip(1));
+    let shared = folders.find(|folder| paths.iter().all(|path| path.starts_with(folder)));
+    match shared.filter(|folder| folder.parent().is_some()) {
+        Some(folder) => message.replace(&folder.join("").display().to_string(), ""),
+        None => message,
+    }
 }
 
 fn rules(

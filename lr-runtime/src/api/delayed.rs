@@ -199,7 +199,7 @@ impl<'l> DelayedEntry<'l> {
             let first = parts.next()?;
             if let Some(tokens) = sentence.tokens() {
                 let lift = self.generalized(first, parts);
-                return match tokens.added_to(self.lexicon.signature(), &lift) {
+                return match tokens.added_to(self.lexicon.signature(), lift.clone()) {
                     Err(Failure::Clash) => None,
                     with_tokens => self.remember(|| with_tokens.unwrap_or(lift)),
                 };

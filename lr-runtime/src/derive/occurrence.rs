@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::format::signature::Signature;
-use crate::graph::{Graph, Outcome, Unifier, changed};
+use crate::graph::{Graph, Outcome, Unifier};
 use crate::ids::{Address, FeatureId, IdVec, PatchId, RuleId, ShapeId};
 
 /// A word of any entry of a shape, by its patches.
@@ -59,14 +59,14 @@ impl TokenRoles {
 }
 
 impl TokenList {
-    pub fn added_to(&self, signature: &Signature, word: &Graph) -> Outcome<Graph> {
-        let add = |unifier: &mut Unifier| {
-            let [list, last] = self.roles.places(unifier)?;
-            let own_last = self.last.moved_to(unifier.graph.end());
-            unifier.add_graph(list, &self.graph)?;
-            unifier.unify(last, own_last)
-        };
-        changed(signature, word, self.graph.cells.len(), || Ok(()), add)
+    pub fn added_to(&self, signature: &Signature, word: Graph) -> Outcome<Graph> {
+        let mut unifier = Unifier::new(signature, word);
+        let [list, last] = self.roles.places(&mut unifier)?;
+        let own_last = self.last.moved_to(unifier.graph.end());
+        unifier.add_graph(list, &self.graph)?;
+        unifier.unify(last, own_last)?;
+        unifier.settle()?;
+        Ok(unifier.graph)
     }
 }
 

@@ -115,7 +115,7 @@ impl Recipe {
     pub(super) fn with_tokens(&self, engine: &Engine) -> Outcome<Graph> {
         let (image, mut graph) = (&engine.image, self.patched(engine));
         if let Some(tokens) = self.sentence.tokens() {
-            graph = tokens.added_to(&image.signature, &graph)?;
+            graph = tokens.added_to(&image.signature, graph)?;
         }
         if self.sentence.get().is_some_and(|it| it.respells) {
             let words = self.form(image).split(' ');

@@ -21,6 +21,8 @@ crate::declare_ids! {
 pub type Path = Vec<FeatureId>;
 
 choices! {
+    // There is one, and it is taken apart at once.
+    #[allow(clippy::large_enum_variant)]
     Text {
         Rules { rules: TextRules },
         /// The compiler's errors, which concern nothing but running text.

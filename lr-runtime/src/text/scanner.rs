@@ -79,6 +79,13 @@ impl<'l> Scanner<'l> {
         self
     }
 
+    /// Whether the grammar has a tokenizer of its own: a DELPH-IN config's `preprocessor`.
+    pub fn has_tokenizer(&self) -> bool {
+        self.delph_in
+            .as_ref()
+            .is_some_and(|own| !own.rules.groups.is_empty())
+    }
+
     /// Scans one sentence.
     ///
     /// # Errors

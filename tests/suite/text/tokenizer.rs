@@ -122,6 +122,11 @@ fn a_missing_tokenizer_stops_nothing_else() {
 }
 
 #[test]
+fn a_fault_is_kept_without_the_grammars_folder() {
+    assert_eq!(tokenizer("!(\t").tables(), tokenizer("!(\t").tables());
+}
+
+#[test]
 fn a_rule_without_end_costs_only_its_line() {
     let many = "a".repeat(40);
     for (rules, what) in [

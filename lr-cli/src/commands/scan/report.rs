@@ -57,10 +57,12 @@ impl<'a, 'l> Report<'a, 'l> {
         let mut words = entry.delayed().words().max_rules(rules);
         for (number, word) in words.by_ref().enumerate() {
             if number == analyses {
-                return Ok(self.cut_by(&format!("--max-analyses {analyses}")));
+                self.cut_by(&format!("--max-analyses {analyses}"));
+                break;
             }
             if self.words == WORDS_OF_A_LINE || self.rules > RULES_OF_A_LINE {
-                return Ok(self.cut_by("the limit on the words of a line"));
+                self.cut_by("the limit on the words of a line");
+                break;
             }
             let names = crate::json::rules(&word.rules());
             (self.words, self.rules) = (self.words + 1, self.rules + names.len());
