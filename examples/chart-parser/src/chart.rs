@@ -1,4 +1,4 @@
-//! Takes a grammar and tokens, and fills a packed chart, short spans first.
+//! Takes a grammar and a sentence, and fills a packed chart, short spans first.
 //!
 //! An edge stands for every word or phrase on its span that its structure subsumes. That structure
 //! leaves out the restrictor's features, and for a delayed entry it is the lifted one. So the chart
@@ -11,6 +11,7 @@ use lr_runtime::{DelayedEntry, Instance, Structure, SubsumptionIndex, Word};
 use crate::candidates::{Candidate, Candidates};
 use crate::grammar::{Grammar, PhraseRule};
 use crate::outcome::{Limit, Outcome};
+use crate::sentence::{Sentence, Span};
 use crate::settings::{Mode, Settings};
 
 pub(crate) type EdgeId = usize;
@@ -62,9 +63,6 @@ pub(crate) struct Chart<'g, 'l> {
     pub outcome: Outcome<'l>,
 }
 
-/// A start and an end.
-type Span = (usize, usize);
-
 /// Those of the finished spans, by start and then by length less one.
 type Finished<'l> = [Vec<Candidates<'l>>];
 
@@ -72,11 +70,11 @@ impl<'g, 'l> Chart<'g, 'l> {
     /// Each token has its own mode.
     pub fn new(
         grammar: &'g Grammar<'l>,
-        tokens: &[&str],
+        sentence: &Sentence<'l>,
         modes: &[Mode],
         settings: Settings,
     ) -> Self {
-        let count = tokens.len();
+        let count = sentence.length;
         let cells = (0..count)
             .map(|start| vec![Cell::default(); count - start])
             .collect();
@@ -89,8 +87,8 @@ impl<'g, 'l> Chart<'g, 'l> {
             multiplied: None,
             outcome: Outcome::default(),
         };
-        chart.look_up(tokens, modes);
-        let mut finished = Vec::from_iter(tokens.iter().map(|_| Vec::new()));
+        chart.add_entries(sentence, modes);
+        let mut finished = Vec::from_iter((0..count).map(|_| Vec::new()));
         for length in 1..=count {
             for start in 0..=count - length {
                 if !chart.outcome.unknown.is_empty() || chart.is_full() {
@@ -107,35 +105,28 @@ impl<'g, 'l> Chart<'g, 'l> {
         &mut self.cells[start][end - start - 1]
     }
 
-    fn look_up(&mut self, tokens: &[&str], modes: &[Mode]) {
-        let mut covered = 0;
-        for (start, &mode) in modes.iter().enumerate() {
-            let entries = self.grammar.lexicon.lookup_tokens(&tokens[start..]);
-            self.outcome.note(Limit::Stems, entries.truncated());
-            for (length, entry) in entries {
-                let span = (start, start + length);
-                covered = covered.max(span.1);
-                if mode == Mode::Delayed || mode == Mode::Advised && entry.should_delay() {
-                    // An entry that turns out to have no word would fit everywhere.
-                    if entry.should_delay() || entry.words().next().is_some() {
-                        self.add(span, &entry.structure(), Way::Entry(entry));
-                    }
-                    continue;
+    fn add_entries(&mut self, sentence: &Sentence<'l>, modes: &[Mode]) {
+        self.outcome.note(Limit::Stems, sentence.truncated);
+        self.outcome.unknown = sentence.gaps();
+        for &(span, ref entry) in &sentence.entries {
+            let mode = modes[span.0];
+            if mode == Mode::Delayed || mode == Mode::Advised && entry.should_delay() {
+                // An entry that turns out to have no word would fit everywhere.
+                if entry.should_delay() || entry.words().next().is_some() {
+                    self.add(span, &entry.structure(), Way::Entry(entry.clone()));
                 }
-                let mut words = entry.words().max_rules(self.settings.max_rules);
-                while !self.is_full()
-                    && let Some(word) = words.next().map(Rc::new)
-                {
-                    let mut daughters = self.grammar.daughters.iter();
-                    if self.is_whole(span) || daughters.any(|each| each.0.may_take_word(&word)) {
-                        self.add(span, word.structure(), Way::Word(Rc::clone(&word)));
-                    }
+                continue;
+            }
+            let mut words = entry.words().max_rules(self.settings.max_rules);
+            while !self.is_full()
+                && let Some(word) = words.next().map(Rc::new)
+            {
+                let mut daughters = self.grammar.daughters.iter();
+                if self.is_whole(span) || daughters.any(|each| each.0.may_take_word(&word)) {
+                    self.add(span, word.structure(), Way::Word(Rc::clone(&word)));
                 }
-                self.outcome.note(Limit::Words, words.truncated());
             }
-            if covered <= start {
-                self.outcome.unknown.push(start);
-            }
+            self.outcome.note(Limit::Words, words.truncated());
         }
     }
 

@@ -8,7 +8,7 @@ use lr_runtime::{Daughter, Feature, Instance, Lexicon, Structure};
 use crate::chart::Edge;
 
 pub struct Grammar<'l> {
-    pub(crate) lexicon: &'l Lexicon<'l>,
+    pub lexicon: &'l Lexicon<'l>,
     pub(crate) rules: Vec<PhraseRule<'l>>,
     /// The daughters of all rules, each rule's from left to right.
     pub(crate) daughters: Vec<(Daughter<'l>, Vec<Feature<'l>>)>,

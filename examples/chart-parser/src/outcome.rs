@@ -20,7 +20,7 @@ pub enum Limit {
 impl fmt::Display for Limit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Limit::Stems => "a token has too many possible stems",
+            Limit::Stems => "a token has too many possible stems or entries",
             Limit::Words => "an entry has more words than were derived (see --max-rules)",
             Limit::Splits => "a list can be split in too many ways",
             Limit::UnaryRules => "unary phrase rules keep feeding each other",

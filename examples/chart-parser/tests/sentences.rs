@@ -1,5 +1,6 @@
 //! The example grammars on the sentences of `sentences/`, and the command's messages.
 
+use std::fs;
 use std::io::Write;
 use std::process::{Command, Stdio};
 
@@ -169,4 +170,49 @@ fn a_grammar_that_cannot_be_parsed_with_is_refused() {
         assert_eq!(status, Some(1));
         assert!(messages.contains(wanted), "{messages}");
     }
+}
+
+/// The test grammar for running text, with a rule for an article, a noun and a period.
+fn grammar_with_tokenizer() -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    let source = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/grammars/text");
+    for file in fs::read_dir(source).unwrap().map(Result::unwrap) {
+        let more = match file.file_name().to_str() {
+Some("config.tdl") => "parsing-roots := root.",
+Some("top.tdl") => {
+":begin :instance. root := sign. :end :instance.
+                 :begin :instance :status rule.
+                 phrase := sign & [ HEAD verb, ARGS < [ HEAD other ], [ HEAD noun ], [ HEAD other ] > ].
+                 :end :instance."
+}
+_ => "",
+};
+        let text = fs::read_to_string(file.path()).unwrap() + more;
+        fs::write(folder.path().join(file.file_name()), text).unwrap();
+    }
+    folder
+}
+
+#[test]
+fn raw_sentences_go_through_the_tokenizer() {
+    let folder = grammar_with_tokenizer();
+    let config = folder.path().join("config.tdl");
+    let config = config.to_str().unwrap();
+    for mode in ["eager", "delayed", "advised"] {
+        // Token mapping joins `e mail`, and leaves its two tokens as an alternative.
+        let input = "The dogs.\nthe e mail.\nthe 12.\nthe cat.\n";
+        let (status, out, messages) = run(&[config, "--mode", mode], input);
+        let counts = Vec::from_iter(out.lines().filter(|line| line.starts_with(';')));
+        let wanted = [
+            "; The dogs.: 1",
+            "; the e mail.: 1",
+            "; the 12.: 0",
+            "; the cat.: 0",
+        ];
+        assert_eq!((status, &counts[..]), (Some(0), &wanted[..]));
+        assert!(out.contains(r#"("dogs" dog plural)"#), "{out}");
+        assert_eq!(messages, "line 4: `cat` is no word\n");
+    }
+    let (_, _, messages) = run(&[config, "--tokenized"], "the dogs.");
+    assert_eq!(messages, "line 1: `dogs.` is no word\n");
 }
