@@ -230,6 +230,8 @@ pub const SHOWN_FEATURE_RUN: usize = 3;
 /// Descriptions are walked recursively, and neither rustc's stack nor a caller's is known.
 /// `NESTING` levels take under 2 MiB without optimization; more would count against `ulimit -v`.
 pub const STACK_BYTES: usize = 16 << 20;
+/// The address space that glibc's allocator claims for a new thread; it gives half of it back.
+pub const ARENA_BYTES: usize = 128 << 20;
 /// More threads gain little, and each has such a stack.
 pub const THREADS: usize = 8;
 /// Bytes in a folder of kept compilations. That is room for about twenty grammars of the ERG's size.
