@@ -1,5 +1,7 @@
 //! Takes a compiled grammar, gives its tables for running text.
 
+use std::cmp::Reverse;
+
 use lr_runtime::internal::format::text::{Letters, Text, TextRules};
 
 use super::expression::Expressions;
@@ -43,18 +45,25 @@ fn tables(compilation: &Compilation, sources: &mut Sources, warnings: &mut Vec<P
 }
 
 /// The tables must be the same wherever the grammar lies, so paths count from its own folder.
-fn without_folder(message: String, sources: &Sources) -> String {
+fn without_folder(mut message: String, sources: &Sources) -> String {
     let read = sources.files.iter().map(|file| &file.path);
-    let paths = Vec::from_iter(read.chain(&sources.absent));
-    let mut folders = paths
-        .iter()
-        .take(1)
-        .flat_map(|first| first.ancestors().skip(1));
-    let shared = folders.find(|folder| paths.iter().all(|path| path.starts_with(folder)));
-    match shared.filter(|folder| folder.parent().is_some()) {
-        Some(folder) => message.replace(&folder.join("").display().to_string(), ""),
-        None => message,
+    let mut paths = Vec::from_iter(read.chain(&sources.absent));
+    let Some(folder) = paths.first().and_then(|first| first.parent()) else {
+        return message;
+    };
+    // One path may be the start of another.
+    paths.sort_by_key(|path| Reverse(path.as_os_str().len()));
+    for path in paths {
+        let mut above = folder.ancestors().enumerate();
+        let relative = above.find_map(|(steps, above)| {
+            let rest = path.strip_prefix(above).ok()?;
+            Some(format!("{}{}", "../".repeat(steps), rest.display()))
+        });
+        if let Some(relative) = relative {
+            message = message.replace(&path.display().to_string(), &relative);
+        }
     }
+    message
 }
 
 fn rules(

@@ -24,7 +24,7 @@ pub fn with_tokenizer<'a>(main: &'a [u8], quotes: &'a [u8]) -> [(&'static str, &
     ]
 }
 
-/// Takes a tokenizer, its module and some lines, parted by form feeds. Says whether it is sound.
+/// Takes a tokenizer, its module and some lines, separated by form feeds. Says whether it is sound.
 pub fn tokenizer(bytes: &[u8]) -> bool {
     let mut parts = bytes.split(|&byte| byte == b'\x0c');
     let [main, quotes, lines] = [(); 3].map(|()| parts.next().unwrap_or_default());

@@ -123,7 +123,12 @@ fn a_missing_tokenizer_stops_nothing_else() {
 
 #[test]
 fn a_fault_is_kept_without_the_grammars_folder() {
-    assert_eq!(tokenizer("!(\t").tables(), tokenizer("!(\t").tables());
+    let fault = tokenizer("!(\t")
+        .lexicon()
+        .scanner()
+        .unwrap_err()
+        .to_string();
+    assert!(fault.contains("--> main.rpp:2:2"), "{fault}");
 }
 
 #[test]
