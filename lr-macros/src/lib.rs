@@ -36,7 +36,7 @@ use proc_macro::{Span, TokenStream};
 /// | argument | effect |
 /// | --- | --- |
 /// | `allow(..)`, `warn(..)`, `deny(..)` | sets the level of the named warnings, over the grammar's own setting |
-/// | `unfurl = N` | gives the first N repetitions of a rule states of their own |
+/// | `unfurl = N` | follows a rule that repeats exactly for N rounds, for larger tables and fewer vain attempts |
 /// | `crate = path` | says where `lr-runtime` is, if it is renamed or comes through another crate |
 #[proc_macro]
 pub fn lexicon(input: TokenStream) -> TokenStream {

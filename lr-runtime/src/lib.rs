@@ -1,8 +1,12 @@
 //! Typed feature structures and lazy lookup for lexicons that `lr_macros::lexicon!` has compiled.
 //!
-//! A [`Lexicon`] answers a form with [`DelayedEntry`]s, for which no rule has run yet. Each has a
-//! [`Structure`] that says what its words share. It can be constrained or unified into a larger
-//! structure; the rules run when its [`Words`] are asked for.
+//! A grammar has base entries, such as *walk*, and lexical rules that make words of them, such as
+//! the past tense and the passive *walked*. Each word has a [`Structure`]: a nested record that
+//! says what kind of word it is and what it combines with.
+//!
+//! Looking up *walked* in a [`Lexicon`] gives a [`DelayedEntry`] for each base entry that the form
+//! can come from. No rule has run at that point. You can first say which words you want, and the
+//! rules run when you ask for the entry's [`Words`].
 //!
 //! ```
 //! mod english {

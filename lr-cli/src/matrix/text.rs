@@ -43,7 +43,7 @@ impl Block {
     }
 }
 
-/// Several roots are parted by an arrow, as a rule's input and output.
+/// Several roots are separated by an arrow, as a rule's input and output.
 pub fn write(out: &mut dyn Write, matrices: &Matrices) -> io::Result<()> {
     let mut write_tree = |lead: &str, tree: &Tree| {
         let lines = block(tree).after(lead, lead.len()).lines;

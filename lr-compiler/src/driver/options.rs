@@ -48,8 +48,9 @@ impl Options {
         Options::default()
     }
 
-    /// Gives the first `rounds` repetitions of a rule states of their own before its cycle is
-    /// closed (footnote 7 of the paper). That can prune more, and makes automata larger.
+    /// For a rule that can apply again and again, has the compiler follow the first `rounds`
+    /// applications exactly, before it describes all later ones together (footnote 7 of the paper).
+    /// Fewer rules may then be tried in vain at run time, but the tables grow.
     #[must_use]
     pub fn unfurl(mut self, rounds: usize) -> Self {
         self.unfurl = rounds;

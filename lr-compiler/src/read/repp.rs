@@ -79,7 +79,7 @@ pub fn read_tokenizer(
         loader.module(id, value);
     }
     if loader.tokenizer.separator.is_none() && !loader.reader.incomplete {
-        let message = "the tokenizer does not say what parts tokens";
+        let message = "the tokenizer does not say what separates tokens";
         let help = r"add a line such as `:[ \t]+` to this file";
         loader.reader.report(mistake(message, main.span, help));
     }

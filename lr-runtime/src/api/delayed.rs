@@ -12,7 +12,8 @@ use crate::graph::{Failure, Graph, Outcome, generalize};
 use crate::limits;
 use crate::{Entry, Lexicon, Structure, Words};
 
-/// The words that one entry has with one form, not yet derived.
+/// A base entry together with one spelling, such as *walk* spelled *walked*. It stands for all
+/// words of the entry that are spelled so. Their rules have not run yet.
 ///
 /// ```
 /// # mod english { lr_macros::lexicon!("doc/english.lr"); }
@@ -71,14 +72,18 @@ impl<'l> DelayedEntry<'l> {
         Entry::new(self.lexicon, self.stem.entry)
     }
 
-    /// The form of its words: in NFC, or with the code points that a DELPH-IN grammar wrote. Where the
-    /// grammar ignores case, the letters of the stem are as in the entry, an irregular form is as in
-    /// its table, and the rest is in lower case.
+    /// The spelling of its words. For an `.lr` grammar it is in Unicode's composed form (NFC); a
+    /// DELPH-IN grammar keeps the code points that it wrote.
+    ///
+    /// If the grammar ignores case, this is the grammar's spelling and not the query's: *BERLINS*
+    /// gives *Berlins* for the entry *Berlin*. Affixes are in lower case, and an irregular form is
+    /// as its table has it.
     pub fn form(&self) -> Cow<'_, str> {
         self.stem.shown_word(self.lexicon.image())
     }
 
-    /// The lifted structure: what all its words share, and all that it has been constrained with.
+    /// The *lifted structure*: what all its words have in common, together with its constraints.
+    /// For *walked* it says that this is a verb, but not whether it is past or passive.
     ///
     /// It comes from the compiled tables. For a form that the compiler did not reach, the first call
     /// derives the words to get it.
@@ -90,10 +95,10 @@ impl<'l> DelayedEntry<'l> {
         )
     }
 
-    /// The entry with only those words that unify with `wanted`, each with `wanted` unified in.
-    /// `None` if the lifted structure already shows that there are none.
+    /// Narrows the entry to the words that unify with `wanted`, and adds `wanted` to each of them.
+    /// Gives `None` if the lifted structure already shows that no word fits.
     ///
-    /// Only the structure of `wanted` counts, not any entries that are pending in it.
+    /// Entries that are [pending](Structure::pending) in `wanted` are ignored.
     #[must_use]
     pub fn constrain(&self, wanted: &Structure<'l>) -> Option<Self> {
         let (wanted, lifted) = (
@@ -135,8 +140,9 @@ impl<'l> DelayedEntry<'l> {
         Words::new(self.lexicon, Route::Analysis(self.stem.clone()))
     }
 
-    /// The lifted structure with this entry pending at its root. It can be unified into larger
-    /// structures, and [`Structure::resolve`] later finds the words that fit.
+    /// The lifted structure, with a note that this entry's rules have yet to run: the entry is
+    /// *pending*. Use it in place of a word when you build a phrase. [`Structure::resolve`] later
+    /// finds the words that fit that phrase.
     pub fn delay(&self) -> Structure<'l> {
         let mut graph = self.structure().graph().clone();
         // The word brings its own appends, and those that would not merge with them would double.
@@ -147,15 +153,16 @@ impl<'l> DelayedEntry<'l> {
         structure
     }
 
-    /// The compiler's advice: whether a parser does better with its lifted [structure](Self::structure)
-    /// than with its [`words`](Self::words). It is true where the words may be endless. Otherwise there
-    /// are several, and the lifted structure fits no daughter and leaves no list open that they do not.
+    /// Whether the compiler advises a parser to [`delay`](Self::delay) this entry and not to derive
+    /// its [`words`](Self::words) now. It does so if there may be infinitely many words, or if
+    /// there are several and their lifted structure builds no other kinds of phrase than they do.
     pub fn should_delay(&self) -> bool {
         self.advice() != Advice::Derive
     }
 
-    /// Whether the compiler has found a cycle among its rules that may give it words without end. Such
-    /// an entry needs constraints, or a bound on its rules, for [`words`](Self::words) to end.
+    /// Whether it may have infinitely many words, because some rules can apply again and again. If
+    /// so, [`words`](Self::words) may never end unless you [`constrain`](Self::constrain) the entry
+    /// or set [`Words::max_rules`].
     pub fn may_be_endless(&self) -> bool {
         self.advice() == Advice::Endless
     }

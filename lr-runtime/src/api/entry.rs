@@ -34,7 +34,8 @@ impl<'l> Entry<'l> {
         bases.map(move |base| Structure::of_recipe(self.lexicon, Recipe::of_base(base, self.id)))
     }
 
-    /// All its words in all their forms, the entry itself first unless it is a bound stem.
+    /// All words that the rules derive from it, such as *walk*, *walks* and *walked*. The entry
+    /// itself comes first, unless it is a bound stem, which is no word.
     pub fn words(self) -> Words<'l> {
         Words::new(
             self.lexicon,

@@ -39,9 +39,10 @@ impl<'l> Lexicon<'l> {
             .then(|| keys.path.iter().map(|id| Feature::new(self, id)).collect())
     }
 
-    /// The entries that have this string, or the type of this name, at the
-    /// [index path](Self::index_path), in the order of the grammar. Letter case counts only in a
-    /// string of a grammar that tells case apart. The time does not grow with the lexicon.
+    /// The entries whose value at the [index path](Self::index_path) is `key`, in the order of the
+    /// grammar. The value may be a string, such as `"_dog_n_1_rel"`, or a type. Letter case is
+    /// ignored in a type's name, and also in a string if the grammar ignores case. The time does
+    /// not grow with the lexicon.
     pub fn entries_with_key(&'l self, key: &str) -> impl Iterator<Item = Entry<'l>> + use<'l> {
         let (image, path) = (self.image(), self.index_path().unwrap_or_default());
         let key = image.speller.kept(key).into_owned();

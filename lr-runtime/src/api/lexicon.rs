@@ -16,7 +16,7 @@ use crate::{Entry, Feature, Instance, Lookup, Rule, Structure, TokenLookup, Type
 /// Entries, rules and types, compiled. The `LEXICON` that `lexicon!` writes is a `static` of this
 /// type: nothing is parsed, decoded or allocated to make it, and threads can share it.
 ///
-/// What comes from one lexicon means nothing to another: structures of two lexicons do not unify.
+/// Structures of two different lexicons never unify.
 ///
 /// ```
 /// # mod english { lr_macros::lexicon!("doc/english.lr"); }
@@ -60,16 +60,17 @@ impl<'l> Lexicon<'l> {
         &self.engine.image.signature
     }
 
-    /// The entries that may have words with this form. No rule runs, so where the compiler could
-    /// not follow the rules far enough, an entry may turn out to have no such word.
+    /// Finds the entries that may have a word with this spelling. No rule runs yet, so an entry may
+    /// turn out to have no such word: [`DelayedEntry::words`](crate::DelayedEntry::words) gives the
+    /// exact answer.
     ///
-    /// The words of a form are separated by single spaces.
+    /// Write a form of several words with single spaces, as in `"looked up"`.
     pub fn lookup(&'l self, form: &str) -> Lookup<'l> {
         Lookup::new(self, form)
     }
 
-    /// The entries for the forms that `tokens` start with, each with the number of tokens that it
-    /// covers, the shortest first.
+    /// Looks up the first token, then the first two, and so on. Each entry comes with the number of
+    /// tokens that it covers.
     ///
     /// ```
     /// # mod english { lr_macros::lexicon!("doc/english.lr"); }
@@ -82,7 +83,7 @@ impl<'l> Lexicon<'l> {
         TokenLookup::new(self, tokens)
     }
 
-    /// The structure that says nothing, from which to build others.
+    /// The empty structure, which unifies with every other. Start from it to build your own.
     pub fn top(&'l self) -> Structure<'l> {
         Structure::new(self, Graph::top())
     }
@@ -106,7 +107,8 @@ impl<'l> Lexicon<'l> {
             .map(|id| Instance::new(self, id))
     }
 
-    /// All types, each after its supertypes, with the meets that the compiler added.
+    /// All types, each after its supertypes. That includes the common subtypes which the compiler
+    /// adds so that any two types have at most one greatest.
     pub fn types(&'l self) -> impl ExactSizeIterator<Item = Type<'l>> {
         self.image().names.types.ids().map(|id| Type::new(self, id))
     }
@@ -120,7 +122,7 @@ impl<'l> Lexicon<'l> {
             .map(|id| Feature::new(self, id))
     }
 
-    /// The instances of which a whole sentence has to unify with one.
+    /// The structures for a whole sentence. A parse has to unify with one of them.
     pub fn roots(&'l self) -> impl ExactSizeIterator<Item = Instance<'l>> {
         self.image()
             .instances

@@ -98,7 +98,7 @@ impl<'l> Lookup<'l> {
         (found, analysis.truncated || effort.is_spent())
     }
 
-    /// Whether the form has more possible stems than are tried, so that entries may be missing.
+    /// Whether entries may be missing, because undoing the affixes gave too many possible stems.
     pub fn truncated(&self) -> bool {
         self.readings
             .as_ref()

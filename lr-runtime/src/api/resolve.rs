@@ -7,7 +7,8 @@ use crate::graph::{Failure, Outcome, Unifier};
 use crate::limits;
 use crate::{Structure, Word, Words};
 
-/// A structure with a word in place of each entry that was pending in it.
+/// One result of [`Structure::resolve`]: a word for each pending entry, and the structure with
+/// those words.
 #[derive(Clone, Debug)]
 pub struct Resolution<'l> {
     words: Vec<Word<'l>>,
@@ -15,7 +16,8 @@ pub struct Resolution<'l> {
 }
 
 impl<'l> Resolution<'l> {
-    /// The words, in the order of [`Structure::pending`], each as its entry derives it.
+    /// The words, in the order of [`Structure::pending`]. Each has its own structure, without what
+    /// the phrase adds.
     pub fn words(&self) -> &[Word<'l>] {
         &self.words
     }
@@ -41,7 +43,7 @@ pub struct Resolutions<'l> {
 }
 
 impl<'l> Resolutions<'l> {
-    /// Takes only the words that at most `most` rule applications derive.
+    /// Leaves out the words that take more than `most` rules.
     #[must_use]
     pub fn max_rules(mut self, most: usize) -> Self {
         self.max_rules = most;
@@ -158,8 +160,10 @@ impl<'l> Structure<'l> {
         }
     }
 
-    /// Unification gives one result, so an append that could split a known list in several ways
-    /// keeps waiting. This gives a structure for each way; with no such append, the structure.
+    /// Gives a structure for each way to carry out the waiting appends. If `a ++ b` is known to be
+    /// `< x, y >`, there are three: `a` has no, one or two elements. Unification has a single
+    /// result, so it leaves such an append waiting. If there is none, this gives the structure
+    /// itself.
     pub fn split_appends(&self) -> Splits<'l> {
         let mut found = Vec::new();
         let keep = |graph| found.push(self.changed_to(graph));

@@ -88,8 +88,9 @@ impl fmt::Debug for Word<'_> {
     }
 }
 
-/// Words, derived as they are asked for: those with the fewest rules first, and in a tie those
-/// whose rules were written first. There may be no end to them.
+/// An iterator that derives each word when it is asked for. Words with fewer rules come first.
+/// Those with equally many are in the order of their rules in the grammar. There may be infinitely
+/// many.
 ///
 /// ```
 /// # mod english { lr_macros::lexicon!("doc/english.lr"); }
@@ -114,7 +115,7 @@ impl<'l> Words<'l> {
         }
     }
 
-    /// Stops after the words that at most `most` rule applications derive.
+    /// Leaves out the words that take more than `most` rules.
     #[must_use]
     pub fn max_rules(mut self, most: usize) -> Self {
         self.search.max_rules = most;
@@ -151,9 +152,9 @@ impl<'l> Words<'l> {
         self.search.guide(Arc::clone(context.built()), at);
     }
 
-    /// Whether a limit has cut the words short: that of [`max_rules`](Self::max_rules), one on
-    /// memory, work or the size of a structure, or the one on the stems of the lookup that gave the
-    /// entry. Ask once the iterator has ended.
+    /// Whether words may be missing because of a limit. That may be [`max_rules`](Self::max_rules),
+    /// a limit on memory, work or a structure's size, or one that the
+    /// [lookup](crate::Lookup::truncated) has reached. Ask once the iterator has ended.
     pub fn truncated(&self) -> bool {
         self.search.is_truncated()
     }

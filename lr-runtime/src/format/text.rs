@@ -80,7 +80,7 @@ records! {
     TextRules {
         expressions: IdVec<ExpressionId, Expression>,
         groups: IdVec<GroupId, Vec<Step>>,
-        /// What parts tokens; `None` for white space.
+        /// What separates tokens; `None` for white space.
         separator: Option<ExpressionId>,
         token: TokenLayout,
         token_rules: IdVec<MappingRuleId, MappingRule>,
