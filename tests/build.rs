@@ -30,6 +30,11 @@ fn write_grammar(folder: &Path, seed: u64, kind: Kind) -> std::io::Result<PathBu
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
+    // Cargo sets these while the tests run. `trybuild` builds the compiler again, and would otherwise
+    // spend minutes on optimizing it.
+    for setting in ["OPT_LEVEL", "BUILD_OVERRIDE_OPT_LEVEL", "DEBUG"] {
+        println!("cargo::rustc-env=CARGO_PROFILE_DEV_{setting}=0");
+    }
     let folder = PathBuf::from(env::var("OUT_DIR")?);
     println!("cargo::rerun-if-env-changed=LR_MACRO_SEEDS");
     let seeds = env::var("LR_MACRO_SEEDS").map_or(Ok(MACRO_SEEDS), |count| count.parse())?;

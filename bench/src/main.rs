@@ -244,8 +244,11 @@ impl Bench<'_> {
     }
 
     fn build_time(&self) -> Result<()> {
-        let (seconds, memory) =
-            process::time_and_memory(Command::new(build_lr()?).arg("check").arg(self.grammar))?;
+        let (seconds, memory) = process::time_and_memory(
+            Command::new(build_lr()?)
+                .args(["check", "--no-cache"])
+                .arg(self.grammar),
+        )?;
         let ace = self.ace.as_ref();
         row(
             "lr check",
