@@ -61,10 +61,10 @@ fn every_way_of_saving_gives_the_same_lexicon() {
                 .into()
         },
     ];
-    for grammar in 0..GRAMMARS.len() {
+    for (grammar, (_, names)) in GRAMMARS.into_iter().enumerate() {
         let clean = clean(grammar);
         // The last way changes code points, which TDL keeps as written.
-        let count = ways.len() - usize::from(GRAMMARS[grammar].1 == TDL);
+        let count = ways.len() - usize::from(names == TDL);
         for (index, way) in ways[..count].iter().enumerate() {
             let is_same = rust(&saved(grammar, |_, text| way(text))) == clean;
             assert!(is_same, "grammar {grammar}, way {index}");
