@@ -17,6 +17,9 @@ pub fn unpack<T: Packed>(unit: Unit) -> T {
 pub struct Input<'a>(pub &'a [u8]);
 
 impl<'a> Input<'a> {
+    // Inlined, the reading of an image is a chain of a hundred bounds checks, each on the length that
+    // the last has left. LLVM's constraint elimination takes exponential time on that.
+    #[inline(never)]
     pub const fn take(&mut self, count: usize) -> &'a [u8] {
         let (taken, rest) = self.0.split_at(count);
         self.0 = rest;
