@@ -137,7 +137,10 @@ fn written_types(
                 .address_in(daughter)
                 .is_some_and(|at| std::mem::replace(&mut is_seen[at.index()], true));
             if !is_seen && path.len() < Outline::DEPTH {
-                for (feature, value) in node.children(signature) {
+                for (feature, value) in node
+                    .children(signature)
+                    .chain(implied_by_list(signature, node))
+                {
                     if !left_out.contains(&feature) && says_something(signature, feature, value) {
                         waiting.push_back((value, [&path, &[feature][..]].concat()));
                     }
@@ -150,6 +153,20 @@ fn written_types(
     found.sort_by_key(|(path, types)| (std::cmp::Reverse(types.len()), path.len()));
     found.truncate(limits::CANDIDATE_PATHS);
     found
+}
+
+/// The first element and the rest of a list that may be empty, if its type says something of them.
+fn implied_by_list<'g>(
+    signature: &Signature<'g>,
+    node: View<'g>,
+) -> impl Iterator<Item = (FeatureId, View<'g>)> {
+    let features = signature
+        .lists()
+        .into_iter()
+        .flat_map(|lists| [lists.first, lists.rest]);
+    features
+        .filter(move |&feature| node.get(signature, feature).is_none())
+        .filter_map(move |feature| Some((feature, node.implied(signature, feature)?)))
 }
 
 /// A value that every node with this feature has tells no two apart.
@@ -165,16 +182,20 @@ fn candidates(
     daughters: &[&Graph],
     signs: &[&Graph],
 ) -> Vec<Candidate> {
-    let by_type = |graphs: &[&Graph]| {
+    let by_type = |graphs: &[&Graph], are_places: bool| {
+        let step = |node, &feature| {
+            View::get(node, signature, feature)
+                .or_else(|| are_places.then(|| node.implied(signature, feature))?)
+        };
         let mut groups = BTreeMap::<TypeId, Vec<usize>>::new();
         for (index, graph) in graphs.iter().enumerate() {
-            if let Some(node) = graph.view().follow(signature, path.iter().copied()) {
+            if let Some(node) = path.iter().try_fold(graph.view(), step) {
                 groups.entry(node.ty(signature)).or_default().push(index);
             }
         }
         groups
     };
-    let (daughters, signs) = (by_type(daughters), by_type(signs));
+    let (daughters, signs) = (by_type(daughters, true), by_type(signs, false));
     types.sort_unstable();
     types.dedup();
     let candidate = |ty: TypeId| {

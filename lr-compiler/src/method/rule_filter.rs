@@ -57,7 +57,8 @@ pub fn phrase_tables(
     let unifies_each =
         daughters.len() * (rules.len() + of_lexical_rules.len()) <= limits::FILTERED_PAIRS;
     let filter = |daughter: &&Graph| {
-        let (own, mut unifier) = (outline(daughter), Unifier::new(signature, Graph::default()));
+        let own = Outline::of_place(signature, &checks.reader(), daughter.view());
+        let mut unifier = Unifier::new(signature, Graph::default());
         let mut fits = |(outline, sign): &(Outline, Graph)| {
             !own.excludes(outline)
                 && (!unifies_each || {

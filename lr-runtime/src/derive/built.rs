@@ -71,7 +71,7 @@ impl Built {
             return Some(self.outline(image));
         }
         let key = PathKey::of(path)?;
-        let outline = |node| Outline::of(&image.signature, &image.phrases, node);
+        let outline = |node| Outline::of_place(&image.signature, &image.phrases, node);
         for kept in &self.inner_outlines {
             let (path, outline) =
                 kept.get_or_init(|| (key, node().map(outline).unwrap_or_default()));

@@ -23,12 +23,28 @@ impl Outline {
     pub const DEPTH: usize = limits::CHECKED_PATH_LENGTH;
 
     pub fn of<'g>(signature: &Signature<'g>, phrases: &Phrases, root: View<'g>) -> Outline {
+        Outline::read::<false>(signature, phrases, root)
+    }
+
+    /// The outline of a node that signs are put into. It also has the values that are only
+    /// `View::implied`, so it can be compared with the outline of a sign, and not with its like.
+    pub fn of_place<'g>(signature: &Signature<'g>, phrases: &Phrases, root: View<'g>) -> Outline {
+        Outline::read::<true>(signature, phrases, root)
+    }
+
+    fn read<'g, const IMPLIED: bool>(
+        signature: &Signature<'g>,
+        phrases: &Phrases,
+        root: View<'g>,
+    ) -> Outline {
         let mut outline = Outline::default();
         let mut nodes = [root; Outline::DEPTH + 1];
         let mut next = 0;
         while let Some(step) = phrases.step(next) {
             let found = match step.depth.checked_sub(1) {
-                Some(above) => nodes[above].value(signature, step.feature),
+                Some(above) => nodes[above]
+                    .value(signature, step.feature)
+                    .or_else(|| IMPLIED.then(|| nodes[above].implied(signature, step.feature))?),
                 None => Some(root),
             };
             let Some(node) = found.filter(|node| !node.is_deleted()) else {

@@ -100,6 +100,17 @@ impl<'g> View<'g> {
         Some(View::new(node.cells, node.at + slot))
     }
 
+    /// For a feature that the node lacks: what its type will demand of the value once it has it. A
+    /// list of optional complements may be empty, but if it is not, its first element is optional.
+    /// `None` if the type demands no more than all that have the feature.
+    #[inline]
+    pub fn implied(self, signature: &Signature<'g>, feature: FeatureId) -> Option<Self> {
+        let introducer = signature.introducer(feature);
+        let ty = signature.meet(self.ty(signature), introducer)?;
+        (ty != introducer && signature.may_be_leaf(ty))
+            .then(|| View::of_type(signature, ty).get(signature, feature))?
+    }
+
     #[inline]
     pub fn follow(
         self,
