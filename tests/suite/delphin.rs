@@ -322,3 +322,39 @@ fn a_kept_grammar_is_the_compiled_one() {
     std::fs::write(folder.path().join("irregs.tab"), "tul plural tol").unwrap();
     assert_eq!(words(&folder.compile(&options).unwrap()), "tol tul");
 }
+
+#[test]
+fn the_quick_check_knows_what_a_typed_list_demands_of_its_elements() {
+    let lists = types(
+        "yes-list := list.
+         yes-cons := yes-list & cons & [ FIRST yes, REST yes-list ].
+         yes-null := yes-list & null.",
+    );
+    let marks = [
+        ("none", "null", true),
+        ("open", "list", true),
+        ("vague", "< bool >", true),
+        ("two", "< yes, yes >", true),
+        ("first", "< no >", false),
+        ("second", "< yes, no >", false),
+    ];
+    let entry = |(name, mark, _)| format!("{name} := stem & [ STEM < \"{name}\" >, MARK {mark} ].");
+    let text = format!(
+        "{lists}{}:begin :instance :status rule.
+         wrap := sign & [ ARGS < [ MARK yes-list ] > ].
+         :end :instance.",
+        entries(&marks.map(entry).join("\n"))
+    );
+    let compiled = folder("", &text).compile(&Options::new()).unwrap();
+    let lexicon = compiled.lexicon();
+    let rule = lexicon.instance("wrap").unwrap();
+    let daughter = rule.daughters().next().unwrap();
+    for (name, _, fits) in marks {
+        let word = lexicon.lookup(name).next().unwrap().words().next().unwrap();
+        let mother = rule
+            .structure()
+            .unify_at(&daughter.path(), word.structure());
+        let answers = [daughter.may_take_word(&word), mother.is_some()];
+        assert_eq!(answers, [fits; 2], "{name}");
+    }
+}

@@ -58,6 +58,27 @@ impl Built {
             .get_or_init(|| Outline::of(&image.signature, &image.phrases, self.graph.view()))
     }
 
+    /// What `outline` has given before.
+    #[inline(always)]
+    pub fn known_outline(&self) -> Option<&Outline> {
+        self.outline.get()
+    }
+
+    /// What `outline_at` has given before.
+    #[inline(always)]
+    pub fn known_outline_at(
+        &self,
+        path: impl ExactSizeIterator<Item = FeatureId>,
+    ) -> Option<&Outline> {
+        if path.len() == 0 {
+            return self.known_outline();
+        }
+        let key = PathKey::of(path)?;
+        let mut kept = self.inner_outlines.iter().map_while(OnceLock::get);
+        kept.find(|(path, _)| *path == key)
+            .map(|(_, outline)| outline)
+    }
+
     /// The outline at a path, unless that is long or too many others have been asked for. `node`
     /// gives what is there; without one the outline says nothing.
     #[inline(always)]

@@ -178,6 +178,11 @@ impl Body {
         self.built = built.into();
     }
 
+    #[inline(always)]
+    pub fn if_built(&self) -> Option<&Arc<Built>> {
+        self.built.get()
+    }
+
     #[inline]
     pub fn get(&self, engine: &Engine) -> &Arc<Built> {
         self.built.get_or_init(|| {

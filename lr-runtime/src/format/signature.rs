@@ -87,9 +87,18 @@ impl<'a> Signature<'a> {
     /// `slot` for a feature that the node is known to have, as one of a supertype.
     #[inline(always)]
     pub fn known_slot(&self, node: Cell, feature: FeatureId) -> Slot {
-        let slot = self.slots.0[node.layout().index() * self.introducers.len() + feature.index()];
-        debug_assert!(slot != 0, "a node has all the features of its supertypes");
-        Slot::new(slot as u32)
+        self.known_slots(node)(feature)
+    }
+
+    /// `known_slot` for several features of one node.
+    #[inline(always)]
+    pub fn known_slots(&self, node: Cell) -> impl Fn(FeatureId) -> Slot + use<'a> {
+        let slots = &self.slots.0[node.layout().index() * self.introducers.len()..];
+        move |feature| {
+            let slot = slots[feature.index()];
+            debug_assert!(slot != 0, "a node has all the features of its supertypes");
+            Slot::new(u32::from(slot))
+        }
     }
 
     #[inline(always)]

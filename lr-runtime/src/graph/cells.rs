@@ -56,6 +56,12 @@ pub trait Cells {
         self.extend(|graph| graph.push(Cell::leaf(ty)))
     }
 
+    /// Adds the constraint of a type and gives its address.
+    #[inline]
+    fn add_constraint(&mut self, signature: &Signature, ty: TypeId) -> Address {
+        self.extend(|graph| graph.push_constraint(signature, ty))
+    }
+
     /// Like `resolve`, but first writes out a leaf whose type has features.
     #[inline]
     fn open(&mut self, signature: &Signature, at: Address) -> (Address, Cell) {
@@ -63,7 +69,7 @@ pub trait Cells {
         if !cell.is_leaf() || !signature.has_features(cell.ty()) {
             return (at, cell);
         }
-        let written = self.extend(|graph| graph.push_constraint(signature, cell.ty()));
+        let written = self.add_constraint(signature, cell.ty());
         self.forward(at, written);
         self.resolve(written)
     }

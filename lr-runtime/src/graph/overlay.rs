@@ -10,19 +10,32 @@ use std::ops::Range;
 use super::arena::Graph;
 use super::cells::Cells;
 use crate::format::cell::{self, Cell, Unit};
-use crate::format::signature::Append;
-use crate::ids::{Address, Id};
+use crate::format::signature::{Append, Signature};
+use crate::ids::{Address, Id, TypeId};
 
 /// No cell has these bytes, since it would refer to itself.
 const UNCHANGED: Unit = [0; 4];
+
+#[inline(always)]
+fn changed(original: Unit, change: Unit) -> Cell {
+    let (original, change) = (Cell::from_unit(original), Cell::from_unit(change));
+    select(change == Cell::from_unit(UNCHANGED), original, change)
+}
+
+/// `changed`, in a form that a loop does with vector instructions.
+#[inline(always)]
+fn changed_in_bulk(original: Unit, change: Unit) -> Unit {
+    let (original, change) = (u32::from_le_bytes(original), u32::from_le_bytes(change));
+    let kept = u32::from(change == u32::from_le_bytes(UNCHANGED)).wrapping_neg();
+    (original & kept | change).to_le_bytes()
+}
 
 /// The memory of an `Overlay`. It holds no changes between two uses.
 #[derive(Default)]
 pub(super) struct Notes {
     /// By address: a changed or added cell, or `UNCHANGED`.
     changes: Vec<Unit>,
-    /// The addresses that have been written to.
-    written: Vec<Address>,
+
     /// Where cells are made before they are added.
     fresh: Graph,
     appends: Vec<Append>,
@@ -32,7 +45,7 @@ impl Notes {
     pub fn with_room(cells: usize) -> Self {
         Notes {
             changes: vec![UNCHANGED; cells],
-            written: Vec::with_capacity(cells),
+
             fresh: Graph {
                 cells: Vec::with_capacity(cells),
                 appends: Vec::with_capacity(cells / 64),
@@ -95,33 +108,35 @@ impl<'g> Overlay<'g> {
         (first.end(), second.root.moved_to(first.end()))
     }
 
+    /// Before the second graph is unified in, no cell changes without one being added.
     pub(super) fn is_unchanged(&self) -> bool {
-        self.notes.written.is_empty()
+        self.added.is_empty()
     }
 
     /// One graph with all the changes made. Its root is that of the first.
     #[inline]
     pub(super) fn result(&self) -> Graph {
         let ([first, second], notes) = (self.graphs, &self.notes);
-        let mut graph = first.with_room(self.count() - first.cells.len());
-        graph.absorb(second);
-        graph.push_cells(&notes.changes[self.added.clone()]);
-        graph.appends.clone_from(&notes.appends);
-        let (cells, changes) = (graph.cells.as_mut_slice(), &notes.changes[..self.count()]);
-        for at in &notes.written {
-            cells[at.index()] = changes[at.index()];
+        let mut cells = Vec::with_capacity(self.count());
+        for block in self.blocks {
+            let pairs = block.cells.iter().zip(&notes.changes[block.start..]);
+            cells.extend(pairs.map(|(&original, &change)| changed_in_bulk(original, change)));
         }
-        graph
+        cells.extend_from_slice(&notes.changes[self.added.clone()]);
+        let moved = second.anchors.iter().map(|at| at.moved_to(first.end()));
+        Graph {
+            cells,
+            root: first.root,
+            appends: notes.appends.clone(),
+            anchors: first.anchors.iter().copied().chain(moved).collect(),
+        }
     }
 
     #[inline]
     pub(super) fn into_notes(self) -> Notes {
         let mut notes = self.notes;
-        let changes = notes.changes.as_mut_slice();
-        changes[self.added].fill(UNCHANGED);
-        for at in notes.written.drain(..) {
-            changes[at.index()] = UNCHANGED;
-        }
+        // Clearing all is quicker than keeping a list of the changes.
+        notes.changes[..self.added.end].fill(UNCHANGED);
         notes
     }
 }
@@ -131,26 +146,22 @@ impl<'g> Cells for Overlay<'g> {
 
     #[inline(always)]
     fn block(&self, at: Address) -> Block<'g> {
-        self.blocks[usize::from(at.index() >= self.blocks[1].start)]
+        let [first, second] = self.blocks;
+        select(at.index() >= second.start, second, first)
     }
 
     #[inline(always)]
     fn cell_in(&self, block: Block<'g>, at: Address) -> Cell {
-        let change = Cell::from_unit(self.notes.changes[at.index()]);
+        let change = self.notes.changes[at.index()];
         match block.cells.get(at.index() - block.start) {
-            Some(&original) => select(
-                change.unit() == UNCHANGED,
-                Cell::from_unit(original),
-                change,
-            ),
-            None => change,
+            Some(&original) => changed(original, change),
+            None => Cell::from_unit(change),
         }
     }
 
     #[inline(always)]
     fn set(&mut self, at: Address, cell: Cell) {
         self.notes.changes[at.index()] = cell.unit();
-        self.notes.written.push(at);
     }
 
     fn text_bytes(&self, at: Address) -> &[u8] {
@@ -169,6 +180,18 @@ impl<'g> Cells for Overlay<'g> {
     #[inline(always)]
     fn count(&self) -> usize {
         self.added.end
+    }
+
+    #[inline(always)]
+    fn add_constraint(&mut self, signature: &Signature, ty: TypeId) -> Address {
+        if !signature.may_be_leaf(ty) {
+            return self.extend(|graph| graph.push_constraint(signature, ty));
+        }
+        let (cells, start) = (signature.constraint(ty), self.added.end);
+        self.added.end += cells.len();
+        self.notes.make_room(self.added.end);
+        self.notes.changes[start..self.added.end].copy_from_slice(cells);
+        Address::from_index(start)
     }
 
     #[inline]

@@ -294,8 +294,7 @@ impl<'s, G: Cells> Unifier<'s, G> {
         }
         // Type constraints can compute, and so can go on for ever.
         self.check_room(0)?;
-        let write = |graph: &mut Graph| graph.push_constraint(self.signature, meet);
-        let constraint = self.graph.extend(write);
+        let constraint = self.graph.add_constraint(self.signature, meet);
         let (constraint, cell) = self.graph.resolve(constraint);
         self.merge(one, one_cell, constraint, cell);
         self.merge(other, other_cell, constraint, cell);
@@ -346,17 +345,26 @@ impl<'s, G: Cells> Unifier<'s, G> {
 
     #[inline(always)]
     fn pair_values(&mut self, old: Address, old_cell: Cell, new: Address, new_cell: Cell) {
-        let signature = self.signature;
-        let features = signature.features_of_node(old_cell);
-        let is_alike = old_cell.is_laid_out_like(new_cell);
+        let features = self.signature.features_of_node(old_cell);
+        if old_cell.is_laid_out_like(new_cell) {
+            self.pair_slots(old, new, (0..features.len()).map(Slot::nth));
+        } else {
+            let slot = self.signature.known_slots(new_cell);
+            self.pair_slots(old, new, features.iter().map(slot));
+        }
+    }
+
+    /// `slots` are those of `new`, for each of `old` in turn.
+    #[inline(always)]
+    fn pair_slots(
+        &mut self,
+        old: Address,
+        new: Address,
+        slots: impl DoubleEndedIterator<Item = Slot> + ExactSizeIterator,
+    ) {
         let (old_block, new_block) = (self.graph.block(old), self.graph.block(new));
-        for (index, feature) in features.iter().enumerate().rev() {
-            let from = old + Slot::nth(index);
-            let to = if is_alike {
-                new + Slot::nth(index)
-            } else {
-                new + signature.known_slot(new_cell, feature)
-            };
+        for (index, slot) in slots.enumerate().rev() {
+            let (from, to) = (old + Slot::nth(index), new + slot);
             let value = self.graph.cell_in(old_block, from);
             let kept = self.graph.cell_in(new_block, to);
             if !value.is_leaf() {

@@ -93,6 +93,19 @@ impl<'l> Structure<'l> {
     /// The quick check. What is of another lexicon clashes anyway, so it need not look out for that.
     #[inline(always)]
     fn excludes_at(&self, path: &[Feature<'_>], other: &Self) -> bool {
+        let known = || {
+            let own = self
+                .body
+                .if_built()?
+                .known_outline_at(path.iter().map(|feature| feature.id))?;
+            Some(own.excludes(other.body.if_built()?.known_outline()?))
+        };
+        known().unwrap_or_else(|| self.outline_and_exclude_at(path, other))
+    }
+
+    /// Kept apart, since preparing for it would take longer than the check itself.
+    #[inline(never)]
+    fn outline_and_exclude_at(&self, path: &[Feature<'_>], other: &Self) -> bool {
         let ids = path.iter().map(|feature| feature.id);
         let place = || self.get(path).map(|node| node.view);
         let own = self.built().outline_at(self.lexicon.image(), ids, place);
