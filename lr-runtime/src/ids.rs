@@ -105,6 +105,12 @@ declare_ids! {
     LetterMapId,
     /// A letter or a run that a pattern repeats. They are numbered from the pattern's left.
     VariableId,
+    /// A state of the automaton of endings.
+    EndingId,
+    /// What a suffix pattern does for one choice of its letters.
+    ChangeId,
+    /// The changes that one step of the automaton of endings finds.
+    ChangeListId,
     /// A state of the automaton of affix sequences.
     OrderId,
     /// Where the index of stems and irregular forms has a form.

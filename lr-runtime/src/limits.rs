@@ -39,6 +39,9 @@ pub const STEMS: usize = 1 << 14;
 pub const STEM_BYTES: usize = 1 << 26;
 /// Up to this many stems are compared one by one, which is quicker than a hash table.
 pub const STEMS_WITHOUT_TABLE: usize = 24;
+/// Forms that a quick search for a way from a stem to the word visits, before a thorough one takes
+/// over. The quick one would go round a cycle for ever.
+pub const DEPTH_FIRST_STEPS: usize = 32;
 /// Lengths that the runs of patterns may try, for one lookup or one generated form. Runs side by
 /// side can divide a long form in very many ways.
 pub const RUN_STEPS: usize = 1 << 25;

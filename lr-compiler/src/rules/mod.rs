@@ -3,6 +3,7 @@
 //! This layer knows one rule at a time, and nothing of the entries.
 
 mod affixes;
+mod endings;
 mod input_tests;
 mod interpreter;
 mod predicate;

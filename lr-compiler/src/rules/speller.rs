@@ -5,18 +5,19 @@ use std::collections::BTreeSet;
 use lr_runtime::internal::format::forms::FormIndexBuilder;
 use lr_runtime::internal::format::patterns::{Side, Traits};
 use lr_runtime::internal::format::spelling::{Normal, SpellerTables};
-use lr_runtime::internal::format::write::{Row, Value};
-use lr_runtime::internal::ids::{AffixId, Id, PatternId};
+use lr_runtime::internal::format::write::{Row, Value, Writer};
+use lr_runtime::internal::ids::{AffixId, Id, IdVec, PatternId};
 use lr_runtime::internal::spelling::is_joining;
 use unicode_normalization::UnicodeNormalization;
 
 use super::affixes::Affixes;
+use super::endings::{Rivals, endings};
 use crate::model::pattern::{is_run, uses};
 use crate::model::{Pattern, Piece, Settings};
 
 /// Enough to generate forms. What analysis needs of the entries and the automaton is added later.
-pub fn speller<'s>(
-    affixes: &Affixes,
+pub fn speller<'a, 's>(
+    affixes: &'a Affixes,
     settings: &Settings,
     stems: impl Iterator<Item = &'s str>,
 ) -> SpellerTables {
@@ -39,27 +40,16 @@ pub fn speller<'s>(
         tables.push_respelling(letter, &in_query);
     }
     let has_joining_letters = alphabet.iter().copied().any(is_joining);
-    let mut users: Vec<BTreeSet<AffixId>> = Vec::new();
-    let mut buckets = vec![BTreeSet::new(); Side::BUCKETS];
+    let (mut patterns, mut rivals) = (IdVec::default(), Rivals::new());
+    let mut matched = Rivals::new();
     for (id, affix) in affixes.affixes.with_ids() {
-        // A circumfix is undone from its suffix.
-        let outer_side = if affix.suffixes.is_empty() {
-            Side::Prefix
-        } else {
-            Side::Suffix
-        };
-        let is_listed = affixes.is_listed(id);
-        let mut add = |side, pattern: &Pattern| -> PatternId {
+        let mut add = |side, pattern: &'a Pattern| -> PatternId {
             let traits = traits(affixes, side, pattern, has_joining_letters);
             let stored = tables
                 .patterns
                 .add(side, traits, &pattern.from, &pattern.to);
-            users.resize(tables.patterns.rows.count(), BTreeSet::new());
-            if side == outer_side && !is_listed {
-                users[stored.index()].insert(id);
-                for byte in outer_bytes(affixes, side, pattern, traits.may_merge) {
-                    buckets[side.bucket(byte)].insert(stored);
-                }
+            if stored.index() == patterns.len() {
+                patterns.add(pattern);
             }
             stored
         };
@@ -74,9 +64,37 @@ pub fn speller<'s>(
             .map(|each| add(Side::Suffix, each))
             .collect();
         tables.push_affix(!affix.irregulars.is_empty(), &prefixes, &suffixes);
+        if affixes.is_listed(id) {
+            continue;
+        }
+        // A circumfix is undone from its suffix.
+        let outer = if suffixes.is_empty() {
+            &prefixes
+        } else {
+            &suffixes
+        };
+        let competing = if settings.every_pattern_counts {
+            1
+        } else {
+            outer.len()
+        };
+        for ids in outer.chunks(competing) {
+            let may_merge = |&id: &PatternId| tables.patterns.reader().get(id).traits.may_merge;
+            let undone = if prefixes.is_empty() && !ids.iter().any(may_merge) {
+                &mut rivals
+            } else {
+                &mut matched
+            };
+            undone.entry(ids.to_vec()).or_default().insert(id);
+        }
     }
-    tables.pattern_users = users.into_iter().map(Row::of).collect();
-    tables.buckets = buckets.into_iter().map(Row::of).collect();
+    tables.endings = endings(affixes, &patterns, &mut rivals);
+    add_buckets(
+        &mut tables,
+        affixes,
+        &patterns,
+        rivals.iter().chain(&matched),
+    );
     let rows = affixes.affixes.iter().flat_map(|affix| &affix.irregulars);
     tables.most_irregular_words = Value(
         rows.map(|row| row.form.split(' ').count())
@@ -84,6 +102,28 @@ pub fn speller<'s>(
             .unwrap_or(0),
     );
     tables
+}
+
+/// Lets lookup find the patterns that it has to match.
+fn add_buckets<'m>(
+    tables: &mut SpellerTables,
+    affixes: &Affixes,
+    patterns: &IdVec<PatternId, &Pattern>,
+    matched: impl Iterator<Item = (&'m Vec<PatternId>, &'m BTreeSet<AffixId>)>,
+) {
+    let mut users = IdVec::<PatternId, _>::filled(BTreeSet::<AffixId>::new(), patterns.len());
+    let mut buckets = vec![BTreeSet::new(); Side::BUCKETS];
+    for (ids, its_users) in matched {
+        for &id in ids {
+            users[id].extend(its_users);
+            let stored = tables.patterns.reader().get(id);
+            for byte in outer_bytes(affixes, stored.side, patterns[id], stored.traits.may_merge) {
+                buckets[stored.side.bucket(byte)].insert(id);
+            }
+        }
+    }
+    tables.pattern_users = users.into_vec().into_iter().map(Row::of).collect();
+    tables.buckets = buckets.into_iter().map(Row::of).collect();
 }
 
 impl Affixes {

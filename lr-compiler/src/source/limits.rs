@@ -175,6 +175,12 @@ pub const FILTERED_PAIRS: usize = 1 << 20;
 
 // Tables and code
 
+/// Choices of the letters that one pattern changes or repeats, if the automaton of endings is to
+/// undo it. They multiply. Lookup matches a pattern with more.
+pub const ENDING_CASES: usize = 1 << 10;
+/// Partial matches that building that automaton may advance. Past that, lookup matches patterns
+/// instead.
+pub const ENDING_WORK: usize = 1 << 22;
 /// Transitions that the automaton of affixes may look at. Past that it accepts any order.
 pub const AFFIX_ORDER_WORK: usize = 1 << 21;
 /// Spelling rules in a row that are counted before a word counts as having any number.

@@ -163,8 +163,9 @@ impl<'a> Automaton<'a> {
         let (all, _) = self.plans.row(plan).as_chunks::<3>();
         let rule_of =
             |result: &[_; 3]| RuleId::new(unpack::<u32>(result[0]) & !(MAY_RECUR | IS_BOUND));
-        let later = all.iter().skip_while(move |result| rule_of(result) < rule);
-        later
+        let first = all.partition_point(|result| rule_of(result) < rule);
+        all[first..]
+            .iter()
             .take_while(move |result| rule_of(result) == rule)
             .map(move |&[first, patch, next]| Planned {
                 rule,

@@ -1,13 +1,15 @@
 //! The hash table in which lookup finds stems and irregular forms.
 
 use super::cell::Unit;
-use super::rows::{Column, Fields, Pairs, Text, stable_hash, tables, unpack};
+use super::rows::{Bytes, Column, Fields, Pairs, Text, stable_hash, tables, unpack};
 use crate::ids::{AffixId, EntryId, Id, OrderId, RecordId};
 
 tables! {
     FormIndex, FormTables {
-        /// Pairs of a hash and a record. Their number is a power of two, and most are empty.
-        slots: Column<usize, u32>,
+        /// For each slot its form's `tag`, or 0. Most of what lookup asks for is no stem, and these
+        /// say so from a table that stays in the cache. Their number is a power of two.
+        tags: Bytes,
+        slots: Column<usize, RecordId>,
         /// The records one after the other. A record's id is where it starts.
         records: Column<usize, u32>,
     }
@@ -57,19 +59,26 @@ impl<'a> Record<'a> {
     }
 }
 
+/// A part of a hash that does not choose the slot.
+#[inline]
+fn tag(hash: u32) -> u8 {
+    hash.to_be_bytes()[0].max(1)
+}
+
 impl<'a> FormIndex<'a> {
-    /// `hash` is the form's `stable_hash`.
     #[inline]
-    pub fn find(&self, form: &str, hash: u32) -> Option<RecordId> {
-        let (slots, _) = self.slots.units().as_chunks::<2>();
+    pub fn find(&self, form: &[u8]) -> Option<RecordId> {
+        let (hash, tags) = (stable_hash(form), self.tags.0);
         let mut slot = hash as usize;
         loop {
-            let [stored_hash, record] = slots[slot & (slots.len() - 1)];
-            let record = unpack::<Option<RecordId>>(record)?;
-            if unpack::<u32>(stored_hash) == hash && self.text(record).bytes() == form.as_bytes() {
-                return Some(record);
+            slot &= tags.len() - 1;
+            if tags[slot] == 0 {
+                return None;
             }
-            slot = slot.wrapping_add(1);
+            if tags[slot] == tag(hash) && self.text(self.slots.get(slot)).bytes() == form {
+                return Some(self.slots.get(slot));
+            }
+            slot += 1;
         }
     }
 
@@ -98,7 +107,7 @@ impl<'a> FormIndex<'a> {
     }
 
     pub fn record_of(&self, form: &str) -> Record<'a> {
-        self.record(self.find(form, stable_hash(form.as_bytes())))
+        self.record(self.find(form.as_bytes()))
     }
 }
 
@@ -109,7 +118,7 @@ pub use writer::FormIndexBuilder;
 mod writer {
     use rustc_hash::FxHashMap;
 
-    use super::FormTables;
+    use super::{FormTables, tag};
     use crate::format::rows::{List, stable_hash};
     use crate::format::write::Row;
     use crate::ids::{AffixId, EntryId, Id, OrderId, Packed, RecordId};
@@ -199,20 +208,21 @@ mod writer {
                 ids.push(RecordId::from_index(end));
                 end += draft.row(|_| RecordId::default()).len();
             }
-            // Most of what lookup asks for is no stem, and a sparse table says so in one probe.
-            let mut slots = vec![(0, None); (self.drafts.len() * 2 + 1).next_power_of_two()];
+            let count = (self.drafts.len() * 2 + 1).next_power_of_two();
+            let (mut tags, mut slots) = (vec![0; count], vec![RecordId::default(); count]);
             let mut records = Vec::with_capacity(end);
             for (draft, &id) in self.drafts.iter().zip(&ids) {
                 let hash = stable_hash(draft.text.as_bytes());
-                let mut slot = hash as usize % slots.len();
-                while slots[slot].1.is_some() {
-                    slot = (slot + 1) % slots.len();
+                let mut slot = hash as usize % count;
+                while tags[slot] != 0 {
+                    slot = (slot + 1) % count;
                 }
-                slots[slot] = (hash, Some(id));
+                (tags[slot], slots[slot]) = (tag(hash), id);
                 records.extend_from_slice(&draft.row(|place| ids[place]));
             }
             FormTables {
-                slots: List::of(&Row::of_pairs(slots)).iter().collect(),
+                tags,
+                slots: slots.into_iter().collect(),
                 records: List::of(&records).iter().collect(),
             }
         }

@@ -15,7 +15,7 @@ use crate::ids::{FeatureId, InstanceId, PatchId, TypeId};
 
 const MAGIC: u32 = u32::from_le_bytes(*b"lrlx");
 /// Changes with the layout of any table.
-const VERSION: u32 = 4;
+const VERSION: u32 = 5;
 
 tables! {
     Image, ImageTables {

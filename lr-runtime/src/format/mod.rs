@@ -4,6 +4,7 @@
 
 pub mod automaton;
 pub mod cell;
+pub mod endings;
 pub mod entries;
 pub mod forms;
 pub mod hierarchy;

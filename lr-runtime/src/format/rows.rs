@@ -287,13 +287,20 @@ pub fn stable_hash(bytes: &[u8]) -> u32 {
     let mix =
         |hash: u64, word: u64| (hash.rotate_left(26) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     let (words, rest) = bytes.as_chunks::<8>();
-    let last = rest
-        .iter()
-        .fold(1, |word, &byte| word << 8 | u64::from(byte));
+    // These overlap, which saves a loop over the last bytes.
+    let last = match (bytes.last_chunk(), bytes.first_chunk(), bytes.last_chunk()) {
+        (Some(&word), ..) => u64::from_le_bytes(word),
+        (_, Some(&start), Some(&end)) => {
+            u64::from(u32::from_le_bytes(start)) << 32 | u64::from(u32::from_le_bytes(end))
+        }
+        _ => rest
+            .iter()
+            .fold(0, |word, &byte| word << 8 | u64::from(byte)),
+    };
     let hash = words
         .iter()
         .fold(0, |hash, &word| mix(hash, u64::from_le_bytes(word)));
-    (mix(mix(hash, last), 0) >> 32) as u32
+    (mix(mix(hash, last), bytes.len() as u64) >> 32) as u32
 }
 
 /// Declares a group of tables once, and gives both the type that reads it in place and the type

@@ -1,5 +1,6 @@
 //! The affixes, the orders in which they can occur, and how forms compare.
 
+use super::endings::Endings;
 use super::forms::FormIndex;
 use super::patterns::Patterns;
 use super::rows::{Column, List, Pairs, Rows, Scalar, tables, unpack};
@@ -10,7 +11,8 @@ use crate::ids::{AffixId, OrderId, Packed, PatternId, RuleId};
 tables! {
     Speller, SpellerTables {
         patterns: Patterns,
-        /// The affixes that analysis reaches through each pattern.
+        endings: Endings,
+        /// The affixes that analysis reaches by matching each pattern, since `endings` lacks them.
         pattern_users: Rows<PatternId>,
         /// For each `bucket`, the patterns that can have made a form with that byte at that end.
         buckets: Rows<usize>,

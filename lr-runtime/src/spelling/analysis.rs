@@ -35,8 +35,9 @@ pub(super) struct Form {
 
 #[derive(Clone, Debug, Default)]
 pub struct Analysis {
+    /// The forms, of which one may be the start of another.
     pub(super) text: String,
-    pub(super) forms: SmallVec<[Form; 6]>,
+    pub(super) forms: SmallVec<[Form; 8]>,
     pub(super) edges: SmallVec<[Edge; 16]>,
     /// Those of the irregular forms that one entry has to itself.
     pub(super) own_edges: Vec<(EntryId, Edge)>,
@@ -46,7 +47,8 @@ pub struct Analysis {
     pub needs_case: bool,
 }
 
-fn wide(range: &Range<u32>) -> Range<usize> {
+#[inline]
+pub(super) fn wide(range: &Range<u32>) -> Range<usize> {
     range.start as usize..range.end as usize
 }
 
@@ -111,20 +113,27 @@ impl Analysis {
     /// Whether the automaton of affixes, from `order`, accepts some way from `stem` to the word.
     #[inline]
     pub fn leads_to_word(&self, speller: &Speller, stem: FormId, order: OrderId) -> bool {
+        let mut steps = limits::DEPTH_FIRST_STEPS;
+        self.finds_way(speller, stem, order, &mut steps)
+            || steps == 0 && self.shortest_way(speller, stem, order).is_some()
+    }
+
+    /// A search that keeps no list of where it has been, and so gives up when `steps` are used up.
+    fn finds_way(
+        &self,
+        speller: &Speller,
+        stem: FormId,
+        order: OrderId,
+        steps: &mut usize,
+    ) -> bool {
         if stem == FormId::WORD && speller.is_final(order) {
             return true;
         }
-        // Most ways are one affix long, or end at the first.
-        let mut has_longer_way = false;
-        for edge in self.edges_from(stem) {
-            if let Some(next) = speller.after(order, edge.affix) {
-                if edge.result == FormId::WORD && speller.is_final(next) {
-                    return true;
-                }
-                has_longer_way = true;
-            }
-        }
-        has_longer_way && self.shortest_way(speller, stem, order).is_some()
+        *steps = steps.saturating_sub(1);
+        self.edges_from(stem).iter().any(|edge| {
+            let next = speller.after(order, edge.affix).filter(|_| *steps > 0);
+            next.is_some_and(|next| self.finds_way(speller, edge.result, next, steps))
+        })
     }
 
     /// The edges of one such way.

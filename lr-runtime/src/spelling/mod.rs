@@ -6,6 +6,7 @@
 mod analyse;
 mod analysis;
 mod case;
+mod frontier;
 mod generate;
 mod matcher;
 mod merged;

@@ -2,6 +2,7 @@
 
 mod algebra;
 mod bridge;
+mod endings;
 mod generated;
 mod spelling;
 mod trial;
