@@ -213,6 +213,26 @@ fn an_append_waits_for_its_front_and_then_goes_on() {
 }
 
 #[test]
+fn an_append_with_an_empty_front_holds_whichever_other_list_no_path_reaches() {
+    let tables = tables();
+    let signature = &tables.reader();
+    for reached in [1, 2] {
+        let lists = graph(signature, &[(&[FIRST], LIST), (&[REST], LIST)], &[]);
+        let mut unifier = Unifier::new(signature, lists);
+        let root = unifier.graph.root;
+        let mut append = [(); 3].map(|()| unifier.fresh());
+        append[0] = unifier.descend_path(root, [FIRST]).unwrap();
+        append[reached] = unifier.descend_path(root, [REST]).unwrap();
+        unifier.add_append(append).unwrap();
+        unifier.settle().unwrap();
+        let general = unifier.graph.canonical(signature).unwrap();
+        assert_eq!(general.appends.len(), 1);
+        let carried_out = graph(signature, &[(&[FIRST], NULL), (SECOND, YES)], &[]);
+        assert!(subsumes(signature, &general, &carried_out));
+    }
+}
+
+#[test]
 fn deleting_a_feature_everywhere_leaves_what_shared_its_value() {
     let tables = tables();
     let signature = &tables.reader();
