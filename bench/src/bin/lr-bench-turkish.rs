@@ -9,6 +9,7 @@ mod subject_crate;
 
 use std::collections::BTreeSet;
 use std::fs::{self, File};
+use std::num::NonZeroUsize;
 use std::path::Path;
 use std::process::Command;
 use std::time::Instant;
@@ -28,6 +29,9 @@ struct Arguments {
     /// How many words to analyse
     #[arg(long, default_value_t = 300_000)]
     words: usize,
+    /// How often each tool runs; its quickest run counts
+    #[arg(long, default_value = "7")]
+    runs: NonZeroUsize,
 }
 
 /// Two or three syllables, with back or with front vowels.
@@ -82,26 +86,22 @@ fn sample(compiled: &Compiled, count: usize, rng: &mut Rng) -> Result<String> {
     Ok(lines)
 }
 
-/// The seconds that a command takes for the words, and its analyses in order.
-fn analyse(command: &mut Command, folder: &Path) -> Result<(f64, Vec<String>)> {
-    let answers = folder.join("answers.txt");
-    let seconds = process::least_of_three(|| {
-        command
-            .stdin(File::open(folder.join("words.txt"))?)
-            .stdout(File::create(&answers)?);
-        let start = Instant::now();
-        ensure!(command.status()?.success(), "{command:?} failed");
-        Ok(start.elapsed().as_secs_f64())
-    })?;
+/// The seconds that a command takes to write the words' analyses into a file.
+fn seconds_for_words(command: &mut Command, folder: &Path, answers: &str) -> Result<f64> {
+    command
+        .stdin(File::open(folder.join("words.txt"))?)
+        .stdout(File::create(folder.join(answers))?);
+    let start = Instant::now();
+    ensure!(command.status()?.success(), "{command:?} failed");
+    Ok(start.elapsed().as_secs_f64())
+}
+
+fn sorted_analyses(answers: &Path) -> Result<Vec<String>> {
     let answers = fs::read_to_string(answers)?;
-    let mut lines = Vec::from_iter(
-        answers
-            .lines()
-            .filter(|line| !line.is_empty())
-            .map(str::to_owned),
-    );
+    let lines = answers.lines().filter(|line| !line.is_empty());
+    let mut lines = Vec::from_iter(lines.map(str::to_owned));
     lines.sort_unstable();
-    Ok((seconds, lines))
+    Ok(lines)
 }
 
 fn main() -> Result<()> {
@@ -128,8 +128,17 @@ fn main() -> Result<()> {
         SubjectCrate::write(&project_root().join("target/bench"), &grammar, true)?.build("list")?;
 
     let transducer = folder.join("turkish.fst");
-    let (seconds, ours) = analyse(&mut Command::new(program), &folder)?;
-    let (flookup_seconds, theirs) = analyse(Command::new("flookup").arg(&transducer), &folder)?;
+    // They take turns, so that other work on the machine slows both alike.
+    let (mut seconds, mut flookup_seconds) = (f64::INFINITY, f64::INFINITY);
+    for _ in 0..arguments.runs.get() {
+        let (mut list, mut flookup) = (Command::new(&program), Command::new("flookup"));
+        flookup.arg(&transducer);
+        seconds = seconds.min(seconds_for_words(&mut list, &folder, "ours.txt")?);
+        flookup_seconds =
+            flookup_seconds.min(seconds_for_words(&mut flookup, &folder, "foma.txt")?);
+    }
+    let ours = sorted_analyses(&folder.join("ours.txt"))?;
+    let theirs = sorted_analyses(&folder.join("foma.txt"))?;
     let difference = ours.iter().zip(&theirs).find(|(one, other)| one != other);
     ensure!(
         ours == theirs,
