@@ -28,17 +28,19 @@ impl Speller<'_> {
         let effort = Effort::default();
         let mut analyser = Analyser {
             speller: self,
-            frontier: Frontier::new(self, analysis, word),
+            frontier: Frontier::new(self, analysis),
             effort: &effort,
             copy: String::new(),
             undone: String::new(),
             generated: String::new(),
         };
+        analyser.frontier.start(word);
         while analyser.frontier.advance() {
             analyser.undo_irregulars();
             analyser.undo_patterns();
         }
-        analyser.frontier.finish();
+        drop(analyser);
+        analysis.index_edges();
         analysis.truncated |= effort.is_spent();
         // A rule may have stored a form with a sigma, though none is left in the word.
         analysis.needs_case |= self.normal.get().folds_case()

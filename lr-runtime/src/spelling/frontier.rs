@@ -1,6 +1,5 @@
 //! Grows the graph of an analysis, and knows which affixes are still to be undone on which form.
 
-use std::cell::Cell;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
@@ -12,10 +11,6 @@ use crate::format::rows::stable_hash;
 use crate::format::spelling::Speller;
 use crate::ids::{AffixId, EntryId, FormId, Id, Packed};
 use crate::limits;
-
-thread_local! {
-    static MEMORY: Cell<Option<Box<Memory>>> = const { Cell::new(None) };
-}
 
 /// The fewest affixes between a form and the word, and the fewest that shorten.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -37,22 +32,16 @@ struct Makers {
     undone: u32,
 }
 
-/// What is known of the forms while an analysis runs. A thread keeps the room for its next one.
-#[derive(Default)]
-struct Memory {
-    progress: Vec<Progress>,
-    makers: Vec<Makers>,
-    waiting: Vec<FormId>,
-    /// The affixes to undo on the current form.
-    wanted: Vec<u32>,
-    /// Filled once there are many forms.
-    by_hash: FxHashMap<u32, SmallVec<[FormId; 1]>>,
-}
-
 pub(super) struct Frontier<'a, 's> {
     speller: &'a Speller<'s>,
     pub analysis: &'a mut Analysis,
-    memory: Box<Memory>,
+    progress: SmallVec<[Progress; 16]>,
+    makers: SmallVec<[Makers; 32]>,
+    waiting: SmallVec<[FormId; 16]>,
+    /// The affixes to undo on the current form.
+    wanted: SmallVec<[u32; 8]>,
+    /// Filled once there are many forms.
+    by_hash: FxHashMap<u32, SmallVec<[FormId; 1]>>,
     /// The units of a set of affixes.
     width: usize,
     /// How many of the waiting forms have had their turn.
@@ -65,56 +54,49 @@ pub(super) struct Frontier<'a, 's> {
 
 impl<'a, 's> Frontier<'a, 's> {
     #[inline]
-    pub fn new(speller: &'a Speller<'s>, analysis: &'a mut Analysis, word: &str) -> Self {
-        // A thread that is ending has no such memory any more.
-        let kept = MEMORY.try_with(Cell::take).ok().flatten();
-        let mut frontier = Frontier {
+    pub fn new(speller: &'a Speller<'s>, analysis: &'a mut Analysis) -> Self {
+        Frontier {
             speller,
             analysis,
-            memory: kept.unwrap_or_default(),
+            progress: SmallVec::new(),
+            makers: SmallVec::new(),
+            waiting: SmallVec::new(),
+            wanted: SmallVec::new(),
+            by_hash: FxHashMap::default(),
             width: affix_set::width(speller.affixes.count()),
             done: 0,
             current: FormId::WORD,
             bytes: 0,
-        };
-        frontier.memory.wanted.resize(frontier.width, 0);
-        frontier.analysis.text.reserve(word.len().min(64) * 4);
-        frontier.analysis.text.push_str(word);
-        if let Some(word) = frontier.add(0..word.len(), Distance::default()) {
-            let Memory {
-                makers, waiting, ..
-            } = &mut *frontier.memory;
-            makers.iter_mut().for_each(|unit| unit.possible = u32::MAX);
-            waiting.push(word);
         }
-        frontier
     }
 
+    /// Adds the word itself, which any affix can have made.
     #[inline]
-    pub fn finish(mut self) {
-        self.analysis.index_edges();
-        if self.memory.by_hash.is_empty() {
-            self.memory.progress.clear();
-            self.memory.makers.clear();
-            self.memory.waiting.clear();
-            MEMORY.try_with(|kept| kept.set(Some(self.memory))).ok();
+    pub fn start(&mut self, word: &str) {
+        self.wanted.resize(self.width, 0);
+        self.analysis.text.reserve(word.len().min(64) * 4);
+        self.analysis.text.push_str(word);
+        if let Some(word) = self.add(0..word.len(), Distance::default()) {
+            for unit in &mut self.makers {
+                unit.possible = u32::MAX;
+            }
+            self.waiting.push(word);
         }
     }
 
     /// Makes the next form that has affixes to undo the current one. False if there is none.
     #[inline]
     pub fn advance(&mut self) -> bool {
-        let memory = &mut *self.memory;
-        while let Some(&next) = memory.waiting.get(self.done) {
+        while let Some(&next) = self.waiting.get(self.done) {
             self.done += 1;
-            let progress = &mut memory.progress[next.index()];
+            let progress = &mut self.progress[next.index()];
             progress.is_waiting = false;
             if self
                 .speller
                 .allows_rules(progress.distance.affixes as usize + 1)
             {
-                let makers = &mut memory.makers[self.width * next.index()..];
-                for (wanted, unit) in memory.wanted.iter_mut().zip(makers) {
+                let makers = &mut self.makers[self.width * next.index()..];
+                for (wanted, unit) in self.wanted.iter_mut().zip(makers) {
                     *wanted = unit.possible & !std::mem::replace(&mut unit.undone, unit.possible);
                 }
                 self.current = next;
@@ -131,7 +113,7 @@ impl<'a, 's> Frontier<'a, 's> {
 
     #[inline]
     pub fn wants(&self, affix: AffixId) -> bool {
-        affix_set::contains(&self.memory.wanted, affix)
+        affix_set::contains(&self.wanted, affix)
     }
 
     /// The id of a stem of the current form; `None` past the limits.
@@ -175,17 +157,17 @@ impl<'a, 's> Frontier<'a, 's> {
             let other = wide(&form.text);
             other.len() == stem.len() && (other == stem || text[other] == text[stem.clone()])
         };
-        if self.memory.by_hash.is_empty() {
+        if self.by_hash.is_empty() {
             return forms.iter().position(is_same).map(FormId::from_index);
         }
-        let alike = self.memory.by_hash.get(&stable_hash(&text[stem.clone()]))?;
+        let alike = self.by_hash.get(&stable_hash(&text[stem.clone()]))?;
         alike.iter().copied().find(|id| is_same(&forms[id.index()]))
     }
 
     #[inline]
     fn add(&mut self, text: Range<usize>, distance: Distance) -> Option<FormId> {
-        let (analysis, memory) = (&mut *self.analysis, &mut *self.memory);
-        let id = FormId::from_index(memory.progress.len());
+        let analysis = &mut *self.analysis;
+        let id = FormId::from_index(self.progress.len());
         if id.index() >= limits::STEMS || self.bytes + text.len() > limits::STEM_BYTES {
             analysis.truncated = true;
             return None;
@@ -196,12 +178,12 @@ impl<'a, 's> Frontier<'a, 's> {
             record: self.speller.forms.find(&analysis.text.as_bytes()[text]),
             edges: 0..0,
         });
-        memory.progress.push(Progress {
+        self.progress.push(Progress {
             distance,
             is_waiting: false,
         });
         for _ in 0..self.width {
-            memory.makers.push(Makers::default());
+            self.makers.push(Makers::default());
         }
         if id.index() >= limits::STEMS_WITHOUT_TABLE {
             self.list_by_hash(id);
@@ -211,7 +193,7 @@ impl<'a, 's> Frontier<'a, 's> {
 
     #[cold]
     fn list_by_hash(&mut self, newest: FormId) {
-        let by_hash = &mut self.memory.by_hash;
+        let by_hash = &mut self.by_hash;
         let first = if by_hash.is_empty() {
             0
         } else {
@@ -226,7 +208,7 @@ impl<'a, 's> Frontier<'a, 's> {
     /// That of a stem of the current form.
     #[inline]
     fn distance(&self, shortens: bool) -> Distance {
-        let own = self.memory.progress[self.current.index()].distance;
+        let own = self.progress[self.current.index()].distance;
         Distance {
             affixes: own.affixes + 1,
             shortenings: own.shortenings + u32::from(shortens),
@@ -242,14 +224,14 @@ impl<'a, 's> Frontier<'a, 's> {
         shortens: bool,
         owner: Option<EntryId>,
     ) {
-        let (distance, memory) = (self.distance(shortens), &mut *self.memory);
-        let progress = &mut memory.progress[stem.index()];
+        let distance = self.distance(shortens);
+        let progress = &mut self.progress[stem.index()];
         let nearest = Distance {
             affixes: distance.affixes.min(progress.distance.affixes),
             shortenings: distance.shortenings.min(progress.distance.shortenings),
         };
         let is_nearer = std::mem::replace(&mut progress.distance, nearest) != nearest;
-        let makers = &mut memory.makers[self.width * stem.index()..];
+        let makers = &mut self.makers[self.width * stem.index()..];
         let (preceders, mut has_work) = (self.speller.preceders.list::<u32>(affix), false);
         for (unit, preceders) in makers.iter_mut().zip(preceders.iter()) {
             unit.possible |= preceders;
@@ -259,7 +241,7 @@ impl<'a, 's> Frontier<'a, 's> {
             has_work |= unit.possible != unit.undone;
         }
         if has_work && !std::mem::replace(&mut progress.is_waiting, true) {
-            memory.waiting.push(stem);
+            self.waiting.push(stem);
         }
         let edge = Edge {
             stem,
