@@ -39,7 +39,6 @@ impl Speller<'_> {
             analyser.undo_irregulars();
             analyser.undo_patterns();
         }
-        drop(analyser);
         analysis.index_edges();
         analysis.truncated |= effort.is_spent();
         // A rule may have stored a form with a sigma, though none is left in the word.
